@@ -1,0 +1,58 @@
+import { InputError } from "../errors.js";
+import type { Vector } from "../field.js";
+import { toPositions } from "../guards.js";
+import { LinearSystem } from "../matrix/linear-system.js";
+import type { SparseMatrix } from "../matrix/sparse-matrix.js";
+import { complement, range } from "../range.js";
+
+/** How a family lays out and completes a codeword. */
+export interface Encoder {
+  /** Where the message symbols go, ascending. */
+  readonly informationPositions: readonly number[];
+  /** Overwrites the parity positions of `word`, which holds the message and is 0 elsewhere. */
+  complete(word: Vector): void;
+}
+
+/**
+ * The encoder of any H. The message goes to `informationPositions` if given, else to the first k
+ * positions if they are an information set, else where the elimination leaves room.
+ */
+export function encoderFromChecks(
+  H: SparseMatrix,
+  informationPositions?: ArrayLike<number>,
+): Encoder {
+  const n = H.columnCount;
+  const system = new LinearSystem(H);
+  const syndrome = new Uint16Array(H.rowCount);
+  const encoder = (positions: number[]): Encoder => ({
+    informationPositions: positions,
+    complete(word) {
+      H.multiplyInto(word, 0, syndrome, 0);
+      system.cancel(syndrome, word);
+    },
+  });
+
+  if (informationPositions) {
+    const positions = toPositions("informationPositions", informationPositions, n);
+    const k = n - system.factor(range(0, n));
+    const remedy = `Give ${k} distinct positions whose symbols can be chosen freely, or leave them out.`;
+    if (positions.length !== k || informationPositions.length !== k) {
+      const problem = `has ${informationPositions.length} entries, ${positions.length} of them distinct, and k = ${k}`;
+      throw new InputError("informationPositions", problem, remedy);
+    }
+    if (system.factor(complement(positions, n)) < n - k) {
+      const problem = "is not an information set: the other columns of H are dependent";
+      throw new InputError("informationPositions", problem, remedy);
+    }
+    return encoder(positions);
+  }
+
+  // Most published matrices have full rank in their last columns, which one small elimination shows.
+  const rows = H.rowCount;
+  if (rows <= n && system.factor(range(n - rows, n)) === rows) return encoder(range(0, n - rows));
+  const rank = system.factor(range(0, n));
+  const free = system.freeColumns();
+  if (rank < rows && system.factor(range(n - rank, n)) === rank) return encoder(range(0, n - rank));
+  system.factor(complement(free, n));
+  return encoder(free);
+}

@@ -1,0 +1,213 @@
+import { weight, type Field, type Vector } from "../field.js";
+import { requireInteger, toVector } from "../guards.js";
+import { requireWithinLimit } from "../limits.js";
+import { rank } from "../matrix/linear-algebra.js";
+import { SparseMatrix } from "../matrix/sparse-matrix.js";
+import { SPEC_VERSION, type CodeSpec } from "../plugin/spec.js";
+import { range } from "../range.js";
+import type { BlockStructure } from "./blocks.js";
+import { generatorRow, quickDistance } from "./distance.js";
+import type { DistanceBounds, DistanceEvidence } from "./distance.js";
+import { encoderFromChecks, type Encoder } from "./encoder.js";
+
+/** The size of a parity-check matrix. */
+export interface CheckCounts {
+  readonly rows: number;
+  readonly nonzeros: number;
+}
+
+/** What a family knows without building H. */
+export interface CodeParameters {
+  readonly field: Field;
+  readonly n: number;
+  /** Derived from H when left out. */
+  readonly k?: number;
+  /** The exact minimum distance, if a theorem gives it. */
+  readonly distance?: number;
+}
+
+/**
+ * An immutable linear code. A family supplies {@link buildChecks}; all else is derived from H on
+ * first use, and can be overridden where the family has a closed form.
+ */
+export abstract class LinearCode {
+  readonly field: Field;
+  /** The length. */
+  readonly n: number;
+  #k: number | undefined;
+  #H: SparseMatrix | undefined;
+  #encoder: Encoder | undefined;
+  #distance: DistanceBounds | undefined;
+  #evidence: DistanceEvidence | undefined;
+  #syndrome: Vector | undefined;
+
+  protected constructor({ field, n, k, distance }: CodeParameters) {
+    requireInteger("n", n, 1);
+    requireWithinLimit("n", "length", n);
+    if (k !== undefined) requireInteger("k", k, 0, n);
+    this.field = field;
+    this.n = n;
+    this.#k = k;
+    if (distance !== undefined && k !== 0) {
+      this.#distance = Object.freeze({ atLeast: distance, atMost: distance });
+    }
+  }
+
+  /** Builds H. Called at most once. */
+  protected abstract buildChecks(): SparseMatrix;
+
+  /** Builds the systematic encoder. Called at most once. */
+  protected buildEncoder(): Encoder {
+    return encoderFromChecks(this.H);
+  }
+
+  /** Bounds the distance of a code with k ≥ 1. Called at most once. */
+  protected findDistance(): DistanceEvidence {
+    // In an MDS code every row of a systematic generator matrix has the least weight.
+    const singleton = this.n - this.k + 1;
+    if (this.#distance?.atLeast !== singleton) return quickDistance(this);
+    return { atLeast: singleton, witness: generatorRow(this, 0) };
+  }
+
+  /** Overwrites `syndrome` with H · `word`. */
+  protected writeSyndrome(word: Vector, syndrome: Vector): void {
+    this.H.multiplyInto(word, 0, syndrome, 0);
+  }
+
+  /** {@link contains}, for a code of the same field and length with 0 < other.k ≤ k < n. */
+  protected hasSubcode(other: LinearCode): boolean {
+    if (other.H.startsWith(this.H)) return true;
+    return rank(SparseMatrix.stack([this.H, other.H])) === other.n - other.k;
+  }
+
+  /** A parity-check matrix. Its rows may be dependent. */
+  get H(): SparseMatrix {
+    return (this.#H ??= this.buildChecks());
+  }
+
+  /** The size of H, which a family may know without building it. */
+  get checkCounts(): CheckCounts {
+    return { rows: this.H.rowCount, nonzeros: this.H.nonzeros };
+  }
+
+  /** The dimension. */
+  get k(): number {
+    return (this.#k ??= this.informationPositions.length);
+  }
+
+  /** Where {@link encode} puts the message, ascending. */
+  get informationPositions(): readonly number[] {
+    return this.#getEncoder().informationPositions;
+  }
+
+  /** Proven bounds on the minimum distance d. */
+  get distance(): DistanceBounds {
+    if (this.#distance) return this.#distance;
+    const evidence = this.#getEvidence();
+    return (this.#distance = Object.freeze({
+      atLeast: evidence?.atLeast ?? Infinity,
+      atMost: evidence ? weight(evidence.witness) : Infinity,
+    }));
+  }
+
+  /** Whether any n − k erasures are known to be correctable. */
+  get isMds(): boolean {
+    return this.distance.atLeast > this.n - this.k;
+  }
+
+  /** Its blocks, if the code is built from blocks over a nested chain. */
+  get blocks(): BlockStructure | undefined {
+    return undefined;
+  }
+
+  /** A short label for tables. */
+  get name(): string {
+    return `[${this.n},${this.k}] over ${this.field.name}`;
+  }
+
+  /** A spec that builds this code again. Unless a family has its own, it lists H. */
+  get spec(): CodeSpec {
+    const { H, field, n, informationPositions } = this;
+    const rows = range(0, H.rowCount).map((index) => {
+      const { columns, values } = H.row(index);
+      const allOnes = values.every((value) => value === 1);
+      return { columns: [...columns], ...(allOnes ? {} : { values: [...values] }) };
+    });
+    const leading = informationPositions.every((position, index) => position === index);
+    return {
+      family: "matrix",
+      field: field.spec,
+      n,
+      rows,
+      ...(leading ? {} : { informationPositions }),
+    };
+  }
+
+  /** A new codeword that holds the k symbols of `message` at the information positions. */
+  encode(message: ArrayLike<number>): Vector {
+    const encoder = this.#getEncoder();
+    const positions = encoder.informationPositions;
+    const symbols = toVector("message", this.field, message, positions.length);
+    const word = new Uint16Array(this.n);
+    for (let index = 0; index < symbols.length; index++) word[positions[index]] = symbols[index];
+    encoder.complete(word);
+    return word;
+  }
+
+  /** The symbols of `word` at the information positions. */
+  messageOf(word: ArrayLike<number>): Vector {
+    const symbols = toVector("word", this.field, word, this.n);
+    return Uint16Array.from(this.informationPositions, (position) => symbols[position]);
+  }
+
+  /** H · `word`, as a new vector. */
+  syndrome(word: ArrayLike<number>): Vector {
+    const syndrome = new Uint16Array(this.checkCounts.rows);
+    this.writeSyndrome(toVector("word", this.field, word, this.n), syndrome);
+    return syndrome;
+  }
+
+  isCodeword(word: ArrayLike<number>): boolean {
+    return this.satisfiesChecks(toVector("word", this.field, word, this.n));
+  }
+
+  /** {@link isCodeword} without checking or copying the argument, for decoders. */
+  satisfiesChecks(word: Vector): boolean {
+    this.#syndrome ??= new Uint16Array(this.checkCounts.rows);
+    this.writeSyndrome(word, this.#syndrome);
+    return weight(this.#syndrome) === 0;
+  }
+
+  /** The lightest nonzero codeword known, as a new vector. The zero code has none. */
+  distanceWitness(): Vector | undefined {
+    return this.#getEvidence()?.witness.slice();
+  }
+
+  /** Whether every codeword of `other` is one of this code. */
+  contains(other: LinearCode): boolean {
+    if (other === this) return true;
+    if (other.n !== this.n || !other.field.equals(this.field) || other.k > this.k) return false;
+    return other.k === 0 || this.k === this.n || this.hasSubcode(other);
+  }
+
+  /** The spec, with the version of its format. */
+  toJSON(): CodeSpec {
+    return { version: SPEC_VERSION, ...this.spec };
+  }
+
+  toString(): string {
+    return this.name;
+  }
+
+  #getEncoder(): Encoder {
+    if (!this.#encoder) {
+      this.#encoder = this.buildEncoder();
+      Object.freeze(this.#encoder.informationPositions);
+    }
+    return this.#encoder;
+  }
+
+  #getEvidence(): DistanceEvidence | undefined {
+    return this.k === 0 ? undefined : (this.#evidence ??= this.findDistance());
+  }
+}

@@ -1,0 +1,41 @@
+import type { SparseMatrix } from "../matrix/sparse-matrix.js";
+import { encoderFromChecks, type Encoder } from "./encoder.js";
+import { LinearCode } from "./linear-code.js";
+
+/** Options of {@link codeFromChecks}. */
+export interface MatrixCodeOptions {
+  /** Where the message goes, in ascending order. Refused unless they are an information set. */
+  readonly informationPositions?: ArrayLike<number>;
+  /** A label for tables. */
+  readonly name?: string;
+}
+
+class MatrixCode extends LinearCode {
+  readonly #checks: SparseMatrix;
+  readonly #name: string | undefined;
+  readonly #chosenEncoder: Encoder | undefined;
+
+  constructor(H: SparseMatrix, { informationPositions, name }: MatrixCodeOptions) {
+    super({ field: H.field, n: H.columnCount });
+    this.#checks = H;
+    this.#name = name;
+    this.#chosenEncoder = informationPositions && encoderFromChecks(H, informationPositions);
+  }
+
+  protected buildChecks(): SparseMatrix {
+    return this.#checks;
+  }
+
+  protected override buildEncoder(): Encoder {
+    return this.#chosenEncoder ?? super.buildEncoder();
+  }
+
+  override get name(): string {
+    return this.#name ?? super.name;
+  }
+}
+
+/** The code with parity-check matrix `H`, whose rows may be dependent or empty. */
+export function codeFromChecks(H: SparseMatrix, options: MatrixCodeOptions = {}): LinearCode {
+  return new MatrixCode(H, options);
+}

@@ -1,0 +1,103 @@
+import type { LinearCode } from "../code/linear-code.js";
+import { UnsupportedError } from "../errors.js";
+import type { DecoderSpec } from "../plugin/spec.js";
+import { requireInputKind, type InputKind, type Received } from "./received.js";
+import type { DecodeResult } from "./result.js";
+
+/** A decoder bound to one code, with its buffers allocated. */
+export interface PreparedDecoder<Kind extends InputKind = InputKind> {
+  /** Never changes `received`. Failure to decode is a result; only malformed input throws. */
+  decode(received: Received<Kind>): DecodeResult;
+}
+
+/** Follows a growing erasure pattern, without symbols, and says when its decoder would fail. */
+export interface ErasureTracker {
+  /** Back to no erasures. */
+  reset(): void;
+  /**
+   * Adds a position that is not yet erased, and tells whether the pattern is still correctable.
+   * After false, call {@link reset} first.
+   */
+  erase(position: number): boolean;
+  /**
+   * A shortcut for trackers that gain from seeing ahead: the number of erasures at which `erase`
+   * would first return false for `order` from a fresh start, or `order.length + 1` if never.
+   * Call {@link reset} before using `erase` again.
+   */
+  firstFailure?(order: Int32Array): number;
+}
+
+/** A decoding method, apart from any code. */
+export interface Decoder<Kind extends InputKind = InputKind> {
+  /** A label for tables. */
+  readonly name: string;
+  /** The kinds of input it takes. */
+  readonly inputs: readonly Kind[];
+  /** How a plugin host builds it again, as worker threads need to. */
+  readonly spec?: DecoderSpec;
+  /** Why it cannot decode `code`, or undefined if it can. Left out, every code fits. */
+  unsupportedReason?(code: LinearCode): string | undefined;
+  /** Allocates once for `code`. */
+  prepare(code: LinearCode): PreparedDecoder<Kind>;
+  /** A pattern-only stand-in for decoding erasures, which experiments use for speed. */
+  tracker?(code: LinearCode): ErasureTracker;
+}
+
+/** Throws an {@link UnsupportedError} unless `decoder` fits `code` and, if given, the input kind. */
+export function requireSupport(decoder: Decoder, code: LinearCode, input?: InputKind): void {
+  if (input !== undefined) requireInputKind(decoder.name, decoder.inputs, input);
+  const reason = decoder.unsupportedReason?.(code);
+  if (reason === undefined) return;
+  throw new UnsupportedError(
+    `decoder ${decoder.name}`,
+    `does not fit ${code.name}: ${reason}`,
+    "Choose another decoder for this code.",
+  );
+}
+
+/** Returns the decoder with guards, so that it only ever sees codes and input kinds that it fits. */
+export function defineDecoder<const Kind extends InputKind>(decoder: Decoder<Kind>): Decoder<Kind> {
+  return guardDecoder(decoder, decoder.name, decoder.spec);
+}
+
+/** {@link defineDecoder} under another name and spec. */
+export function guardDecoder<Kind extends InputKind>(
+  decoder: Decoder<Kind>,
+  name: string,
+  spec: DecoderSpec | undefined,
+): Decoder<Kind> {
+  const { inputs } = decoder;
+  const tracker = decoder.tracker?.bind(decoder);
+  const guarded: Decoder<Kind> = {
+    name,
+    inputs,
+    spec,
+    unsupportedReason: (code) => decoder.unsupportedReason?.(code),
+    prepare(code) {
+      requireSupport(guarded, code);
+      const prepared = decoder.prepare(code);
+      return {
+        decode(received) {
+          requireInputKind(name, inputs, (received as Partial<Received> | undefined)?.kind);
+          return prepared.decode(received);
+        },
+      };
+    },
+  };
+  if (tracker) {
+    guarded.tracker = (code) => {
+      requireSupport(guarded, code);
+      return tracker(code);
+    };
+  }
+  return Object.freeze(guarded);
+}
+
+/** How many erasures of `order` it takes to make the tracker fail, or `order.length + 1`. */
+export function firstFailure(tracker: ErasureTracker, order: Int32Array): number {
+  if (tracker.firstFailure) return tracker.firstFailure(order);
+  tracker.reset();
+  let count = 0;
+  while (count < order.length && tracker.erase(order[count])) count++;
+  return count + 1;
+}

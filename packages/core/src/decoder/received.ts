@@ -1,0 +1,85 @@
+import type { LinearCode } from "../code/linear-code.js";
+import { show, UnsupportedError } from "../errors.js";
+import type { Vector } from "../field.js";
+import { requireLength, requireSymbol, toPositions } from "../guards.js";
+
+/** A word whose surviving symbols are right. Values at the erased positions are ignored. */
+export interface ErasedWord {
+  readonly kind: "erasures";
+  readonly symbols: ArrayLike<number>;
+  /** Positions, in any order. */
+  readonly erasures: ArrayLike<number>;
+}
+
+/** Hard decisions, any of which may be wrong. Values at the erased positions are ignored. */
+export interface HardWord {
+  readonly kind: "symbols";
+  readonly symbols: ArrayLike<number>;
+  readonly erasures?: ArrayLike<number>;
+}
+
+/** Soft input for a code over GF(2^w). */
+export interface SoftWord {
+  readonly kind: "likelihoods";
+  /** ln(P(bit is 0) / P(bit is 1)), w to a symbol, lowest bit first. */
+  readonly llrs: ArrayLike<number>;
+}
+
+/** What decoders take, by kind. */
+export interface Inputs {
+  erasures: ErasedWord;
+  symbols: HardWord;
+  likelihoods: SoftWord;
+}
+
+/** The kinds of input that decoders take. */
+export type InputKind = keyof Inputs;
+
+/** The input of the given kinds. */
+export type Received<Kind extends InputKind = InputKind> = Inputs[Kind];
+
+/** A copy of `codeword` with the symbols at `erasures` lost. */
+export function erase(codeword: ArrayLike<number>, erasures: ArrayLike<number>): ErasedWord {
+  const positions = toPositions("erasures", erasures, codeword.length);
+  const symbols = codeword instanceof Uint16Array ? codeword.slice() : Array.from(codeword);
+  for (const position of positions) symbols[position] = 0;
+  return { kind: "erasures", symbols, erasures: positions };
+}
+
+/** A decoder's own copy of its input. */
+export interface WorkingCopy {
+  /** 0 at the erased positions. */
+  readonly word: Vector;
+  /** Ascending, without repeats. */
+  readonly erasures: number[];
+}
+
+/** Checks `received` against `code`, and returns a copy that the decoder may overwrite. */
+export function workingCopy(code: LinearCode, received: ErasedWord | HardWord): WorkingCopy {
+  const { field, n } = code;
+  const { symbols } = received;
+  requireLength("symbols", symbols, n);
+  const erasures = toPositions("erasures", received.erasures ?? [], n);
+  const word = new Uint16Array(n);
+  for (let gap = 0, position = 0; gap <= erasures.length; gap++, position++) {
+    const end = gap < erasures.length ? erasures[gap] : n;
+    for (; position < end; position++) {
+      const symbol = symbols[position];
+      word[position] = symbol;
+      if (word[position] !== symbol || symbol >= field.order) {
+        requireSymbol(`symbols[${position}]`, field, symbol);
+      }
+    }
+  }
+  return { word, erasures };
+}
+
+/** Throws unless `kind` is one of the `inputs` of the named decoder. */
+export function requireInputKind(name: string, inputs: readonly InputKind[], kind: unknown): void {
+  if (inputs.includes(kind as InputKind)) return;
+  throw new UnsupportedError(
+    `decoder ${name}`,
+    `does not take input of kind ${show(kind)}`,
+    `Give it ${inputs.map(show).join(" or ")}, or choose another decoder.`,
+  );
+}

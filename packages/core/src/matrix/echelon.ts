@@ -1,0 +1,82 @@
+import type { Field } from "../field.js";
+import { packedRows, type PackedRows } from "./packed-rows.js";
+import type { SparseMatrix } from "./sparse-matrix.js";
+
+/**
+ * A basis that grows one vector at a time. A candidate is written with {@link begin} and
+ * {@link set}, then {@link reduce}d, and kept if it is independent.
+ */
+export class Echelon {
+  readonly #field: Field;
+  readonly #rows: PackedRows;
+  readonly #pivots: number[] = [];
+  /** −1 / pivot value, so that rows never need scaling. */
+  readonly #pivotFactors: number[] = [];
+  #width = 0;
+  #withCombinations = false;
+  rank = 0;
+
+  constructor(field: Field) {
+    this.#field = field;
+    this.#rows = packedRows(field);
+  }
+
+  /** Makes room for `capacity` vectors. With combinations, {@link coefficient} is available. */
+  reset(width: number, capacity: number, withCombinations = false): void {
+    this.#width = width;
+    this.#withCombinations = withCombinations;
+    this.#rows.reset(capacity + 1, withCombinations ? width + capacity : width);
+    this.rank = 0;
+  }
+
+  /** Starts a candidate of zeros. */
+  begin(): void {
+    this.#rows.clear(this.rank);
+  }
+
+  /** Writes an entry of the candidate, once. */
+  set(index: number, value: number): void {
+    this.#rows.add(this.rank, index, value);
+  }
+
+  /** Cancels the candidate against the basis. Returns its first nonzero index, or −1 for none. */
+  reduce(): number {
+    const { rank } = this;
+    const rows = this.#rows;
+    const width = this.#width;
+    for (let row = 0; row < rank; row++) {
+      const pivot = this.#pivots[row];
+      const value = rows.get(rank, pivot);
+      if (value === 0) continue;
+      const scalar = this.#field.multiply(value, this.#pivotFactors[row]);
+      rows.addScaled(rank, row, scalar, pivot, this.#withCombinations ? width + row + 1 : width);
+    }
+    return rows.firstNonzero(rank, width);
+  }
+
+  /** Reduces the candidate, and keeps it if it is independent. */
+  insert(): boolean {
+    const pivot = this.reduce();
+    if (pivot < 0) return false;
+    const { rank } = this;
+    this.#pivots[rank] = pivot;
+    this.#pivotFactors[rank] = this.#field.negate(this.#field.invert(this.#rows.get(rank, pivot)));
+    if (this.#withCombinations) this.#rows.add(rank, this.#width + rank, 1);
+    this.rank++;
+    return true;
+  }
+
+  /** {@link insert} for a row of a sparse matrix. */
+  insertRow({ rowStarts, columns, values }: SparseMatrix, row: number): boolean {
+    this.begin();
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      this.set(columns[entry], values[entry]);
+    }
+    return this.insert();
+  }
+
+  /** After a candidate reduced to nothing: candidate + Σ coefficient(i) · (i-th vector kept) = 0. */
+  coefficient(index: number): number {
+    return this.#rows.get(this.rank, this.#width + index);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Vector } from "../field.js";
+import { toVector } from "../guards.js";
+import { requireWithinLimit } from "../limits.js";
+import { range } from "../range.js";
+import { Echelon } from "./echelon.js";
+import { LinearSystem } from "./linear-system.js";
+import { SparseMatrix } from "./sparse-matrix.js";
+
+function factorAll(matrix: SparseMatrix): { system: LinearSystem; rank: number } {
+  const system = new LinearSystem(matrix);
+  return { system, rank: system.factor(range(0, matrix.columnCount)) };
+}
+
+/** The number of independent rows. */
+export function rank(matrix: SparseMatrix): number {
+  return factorAll(matrix).rank;
+}
+
+/** One x with `matrix` · x = `rightSide`, or undefined when there is none. */
+export function solve(matrix: SparseMatrix, rightSide: ArrayLike<number>): Vector | undefined {
+  const { field } = matrix;
+  const target = toVector("rightSide", field, rightSide, matrix.rowCount);
+  const solution = new Uint16Array(matrix.columnCount);
+  const negated = target.map((value) => field.negate(value));
+  return factorAll(matrix).system.cancel(negated, solution) ? solution : undefined;
+}
+
+/** A matrix whose rows are a basis of the solutions of `matrix` · x = 0. */
+export function nullSpace(matrix: SparseMatrix): SparseMatrix {
+  const { system } = factorAll(matrix);
+  const vector = new Uint16Array(matrix.columnCount);
+  const syndrome = new Uint16Array(matrix.rowCount);
+  const allColumns = range(0, matrix.columnCount);
+  let nonzeros = 0;
+  const rows = system.freeColumns().map((free) => {
+    const entries = matrix.transpose().row(free);
+    syndrome.fill(0);
+    entries.columns.forEach((row, at) => (syndrome[row] = entries.values[at]));
+    system.cancel(syndrome, vector);
+    vector[free] = 1;
+    const columns = Int32Array.from(allColumns.filter((column) => vector[column] !== 0));
+    requireWithinLimit("null space", "nonzeros", (nonzeros += columns.length));
+    return { columns, values: Uint16Array.from(columns, (column) => vector[column]) };
+  });
+  return SparseMatrix.fromRows(matrix.field, matrix.columnCount, rows);
+}
+
+/** The rows of `matrix` that are independent of the rows above them and of all rows of `known`. */
+export function independentRows(matrix: SparseMatrix, known?: SparseMatrix): SparseMatrix {
+  const basis = new Echelon(matrix.field);
+  const rowCount = matrix.rowCount + (known?.rowCount ?? 0);
+  basis.reset(matrix.columnCount, Math.min(rowCount, matrix.columnCount));
+  if (known) for (let row = 0; row < known.rowCount; row++) basis.insertRow(known, row);
+  return matrix.selectRows(range(0, matrix.rowCount).filter((row) => basis.insertRow(matrix, row)));
+}

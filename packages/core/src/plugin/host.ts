@@ -1,0 +1,118 @@
+import { Container } from "inversify";
+import { z } from "zod";
+import type { LinearCode } from "../code/linear-code.js";
+import { guardDecoder, type Decoder } from "../decoder/decoder.js";
+import { InputError } from "../errors.js";
+import type { Field } from "../field.js";
+import { requireWithinLimit } from "../limits.js";
+import { extensionPoints } from "./plugin.js";
+import type { BuildContext, CodeFamily, DecoderFactory, FieldFactory, Plugin } from "./plugin.js";
+import { Registry } from "./registry.js";
+import { decoderSpecSchema, fieldSpecSchema, joinPlace, parseWith } from "./schemas.js";
+import { formatNamedSpec, parseNamedSpec, SPEC_VERSION } from "./spec.js";
+
+/** Surroundings for a spec. */
+export interface BuildOptions {
+  /** The field for specs that name none. */
+  readonly field?: Field;
+}
+
+const commonKeys = z.looseObject({
+  family: z.string(),
+  field: fieldSpecSchema.optional(),
+  version: z.int().min(1).optional(),
+});
+
+/** Runs `build`, and puts `place` in front of the place of any input error. */
+export function within<Result>(place: string, build: () => Result): Result {
+  try {
+    return build();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw error.at(error.place === "" ? place : joinPlace(place, error.place));
+  }
+}
+
+/** Builds codes and decoders from specs, through the plugins it was given. */
+export class PluginHost {
+  readonly #families: Registry<LinearCode>;
+  readonly #decoders: Registry<Decoder>;
+  readonly #fieldFactory: FieldFactory | undefined;
+
+  constructor(plugins: readonly Plugin[]) {
+    const container = new Container();
+    container.load(...new Set(plugins));
+    const bound = <Value>(point: symbol): Value[] =>
+      container.isBound(point) ? container.getAll<Value>(point) : [];
+    this.#families = new Registry("code family", bound<CodeFamily>(extensionPoints.codeFamily));
+    this.#decoders = new Registry("decoder", bound<DecoderFactory>(extensionPoints.decoder));
+    this.#fieldFactory = bound<FieldFactory>(extensionPoints.fieldFactory).at(-1);
+  }
+
+  /** The installed code families. */
+  get codeFamilies(): readonly CodeFamily[] {
+    return this.#families.all;
+  }
+
+  /** The installed decoders. */
+  get decoders(): readonly DecoderFactory[] {
+    return this.#decoders.all;
+  }
+
+  /** Builds a code from a {@link CodeSpec}. An error names the path inside the spec. */
+  code(spec: unknown, options: BuildOptions = {}): LinearCode {
+    return this.#context(options, 0).code("spec", spec);
+  }
+
+  /** Builds a decoder from a {@link DecoderSpec}, or from `name:key=value:key=value`. */
+  decoder(spec: unknown): Decoder {
+    return this.#context({}, 0).decoder("decoder", spec);
+  }
+
+  #context(options: BuildOptions, depth: number): BuildContext {
+    const nested = <Product>(place: string, build: () => Product): Product => {
+      requireWithinLimit(place, "nesting", depth + 1);
+      return within(place, build);
+    };
+    return {
+      field: options.field,
+      code: (place, spec, inherit) =>
+        nested(place, () => this.#buildCode(spec, { ...options, ...inherit }, depth + 1)),
+      decoder: (place, spec) => nested(place, () => this.#buildDecoder(spec, depth + 1)),
+    };
+  }
+
+  #buildCode(spec: unknown, inherited: BuildOptions, depth: number): LinearCode {
+    const {
+      family: name,
+      field: fieldSpec,
+      version = 1,
+      ...rest
+    } = parseWith("", commonKeys, spec);
+    if (version > SPEC_VERSION) {
+      const problem = `${version} is newer than ${SPEC_VERSION}, the last this release reads`;
+      throw new InputError("version", problem, "Upgrade paritykit.");
+    }
+    const family = this.#families.find("family", name);
+    const options = parseWith("", family.schema, rest);
+    let { field } = inherited;
+    if (fieldSpec !== undefined) {
+      if (!this.#fieldFactory) {
+        throw new InputError("field", "no plugin builds fields", "Give the host the field plugin.");
+      }
+      field = this.#fieldFactory(fieldSpec);
+    }
+    return family.create(options, this.#context({ ...inherited, field }, depth));
+  }
+
+  #buildDecoder(value: unknown, depth: number): Decoder {
+    const parsed = parseWith("", decoderSpecSchema, value);
+    const spec = typeof parsed === "string" ? parseNamedSpec("", parsed) : parsed;
+    const { name, ...options } = spec;
+    const factory = this.#decoders.find("", name);
+    const decoder = within(name, () =>
+      factory.create(parseWith("", factory.schema, options), this.#context({}, depth)),
+    );
+    return guardDecoder(decoder, formatNamedSpec(spec), spec);
+  }
+}

@@ -1,0 +1,80 @@
+import { ContainerModule } from "inversify";
+import { z } from "zod";
+import type { LinearCode } from "../code/linear-code.js";
+import type { Decoder } from "../decoder/decoder.js";
+import type { Field, FieldSpec } from "../field.js";
+
+/** What a factory may ask of the host. */
+export interface BuildContext {
+  /** The field of this spec, or else of the nearest enclosing one that names a field. */
+  readonly field: Field | undefined;
+  /**
+   * Builds a nested code. `place` is its option, such as `chain[1]`, for messages. It inherits
+   * {@link field}, unless `inherit` gives another or undefined.
+   */
+  code(place: string, spec: unknown, inherit?: { readonly field: Field | undefined }): LinearCode;
+  /** Builds a nested decoder. */
+  decoder(place: string, spec: unknown): Decoder;
+}
+
+/** A named way to build something from checked options. */
+export interface Factory<Product, Options = unknown> {
+  readonly name: string;
+  /** One line for `paritykit list`. */
+  readonly summary: string;
+  /** The options. For a code they leave out `family`, `field` and `version`, which the host reads. */
+  readonly schema: z.ZodType<Options>;
+  create(options: Options, context: BuildContext): Product;
+}
+
+/** A family of codes, as specs name it in `family`. */
+export type CodeFamily<Options = unknown> = Factory<LinearCode, Options>;
+
+/** A decoder with options. */
+export type DecoderFactory<Options = unknown> = Factory<Decoder, Options>;
+
+/** What a plugin adds. */
+export interface PluginContents {
+  readonly codeFamilies?: readonly CodeFamily[];
+  /** A decoder without options can be listed as it is. */
+  readonly decoders?: readonly (DecoderFactory | Decoder)[];
+}
+
+/** An inversify module that binds to the {@link extensionPoints}. */
+export type Plugin = ContainerModule;
+
+/** The service identifiers that plugins bind to. */
+export const extensionPoints = Object.freeze({
+  codeFamily: Symbol.for("paritykit.codeFamily"),
+  decoder: Symbol.for("paritykit.decoder"),
+  /** A function from a {@link FieldSpec} to a {@link Field}. The last one bound is used. */
+  fieldFactory: Symbol.for("paritykit.fieldFactory"),
+});
+
+/** Builds the field that a spec names. */
+export type FieldFactory = (spec: FieldSpec) => Field;
+
+/** Infers the type of `options` from the schema. */
+export function defineCodeFamily<Options>(family: CodeFamily<Options>): CodeFamily<Options> {
+  return family;
+}
+
+/** Infers the type of `options` from the schema. */
+export function defineDecoderFactory<Options>(
+  factory: DecoderFactory<Options>,
+): DecoderFactory<Options> {
+  return factory;
+}
+
+function toFactory(entry: DecoderFactory | Decoder): DecoderFactory {
+  if ("create" in entry) return entry;
+  return { name: entry.name, summary: "", schema: z.strictObject({}), create: () => entry };
+}
+
+/** Makes a plugin. A plugin file exports one as its default. */
+export function definePlugin({ codeFamilies = [], decoders = [] }: PluginContents): Plugin {
+  return new ContainerModule(({ bind }) => {
+    for (const family of codeFamilies) bind(extensionPoints.codeFamily).toConstantValue(family);
+    for (const entry of decoders) bind(extensionPoints.decoder).toConstantValue(toFactory(entry));
+  });
+}

@@ -1,0 +1,4 @@
+export { galoisField, smallestBinaryField, toField, type FieldLike } from "./create-field.js";
+export { fieldExtension, type FieldExtension } from "./extension.js";
+export type { GaloisField } from "./galois-field.js";
+export { fieldPlugin } from "./plugin.js";

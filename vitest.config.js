@@ -1,0 +1,20 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const packages = fileURLToPath(new URL("packages", import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    // Tests see the source, so one copy of each class is in play and no build is needed in between.
+    alias: [
+      { find: /^@paritykit\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^@paritykit\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2/index.ts` },
+    ],
+  },
+  test: {
+    include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    setupFiles: ["test/seed-properties.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
