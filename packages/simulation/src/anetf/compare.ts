@@ -1,0 +1,155 @@
+import { InputError, parseWith, requireSupport, rowLengthOf } from "@paritykit/core";
+import type { Decoder, LinearCode } from "@paritykit/core";
+import { concatWith, defer, filter, map, of, tap, type Observable } from "rxjs";
+import { z } from "zod";
+import { localRunner } from "../engine/local-runner.js";
+import { runChunks, type FinishedChunk } from "../engine/run-chunks.js";
+import type { Job, Runner } from "../engine/runner.js";
+import { describeTask, type Subjects } from "../engine/task.js";
+import { ANETF_KIND, chunkCount, interleavedChunks, prepareAnetf } from "./chunks.js";
+import type { AnetfCounts, AnetfSettings } from "./chunks.js";
+import { summarize, Tally } from "./histogram.js";
+import type { Arrival } from "./orders.js";
+
+/** Options of {@link compareDecoders}. */
+export interface CompareOptions {
+  /** Each needs k ≥ 1. */
+  readonly codes: readonly LinearCode[];
+  /** Each must decode erasures on every code. */
+  readonly decoders: readonly Decoder[];
+  /** Erasure orders per code. */
+  readonly trials: number;
+  /** A whole number from 0 to 2⁵³ − 1. */
+  readonly seed: number;
+  /** `"symbol"` by default. */
+  readonly arrival?: Arrival;
+  /** False decodes real words even where a decoder has a tracker. True by default. */
+  readonly trackers?: boolean;
+  /** Where the work is done: by default in the calling thread. */
+  readonly runner?: Runner;
+}
+
+/** The estimate for one decoder on one code. */
+export interface AnetfResult {
+  /** The code's name. */
+  readonly code: string;
+  /** The decoder's name. */
+  readonly decoder: string;
+  /** The mean number of erasures at the first failure, the last included. NaN before any trial. */
+  readonly anetf: number;
+  /** The standard error of `anetf`. NaN with fewer than two trials. */
+  readonly standardError: number;
+  /** Trials counted so far. */
+  readonly trials: number;
+  /** Time spent on this decoder's trials, summed over threads. */
+  readonly seconds: number;
+  /** How many trials first failed at each number of erasures: ascending, and without zeros. */
+  readonly failureCounts: readonly (readonly [erasures: number, trials: number])[];
+}
+
+/** The state of a comparison. */
+export interface Comparison {
+  /** True in the last emission only. */
+  readonly done: boolean;
+  /** The share of all trials that is counted, from 0 to 1. */
+  readonly progress: number;
+  /** Every decoder on the first code, then on the second, and so on. */
+  readonly results: readonly AnetfResult[];
+}
+
+const MILLISECONDS_BETWEEN_ESTIMATES = 100;
+
+const having = <Value>(method: string, remedy: string): z.ZodType<Value> =>
+  z.custom<Value>((value) => typeof Reflect.get(Object(value), method) === "function", remedy);
+
+const optionsSchema = z.strictObject({
+  codes: z.array(having<LinearCode>("encode", "Give a LinearCode.")).min(1),
+  decoders: z.array(having<Decoder>("prepare", "Give a Decoder, such as gaussian().")).min(1),
+  trials: z.int().min(1),
+  seed: z.int().min(0),
+  arrival: z.enum(["symbol", "row"]).default("symbol"),
+  trackers: z.boolean().default(true),
+  runner: having<Runner>("open", "Give a Runner, such as threadRunner(…).").optional(),
+});
+
+function requireMeasurable({ codes, decoders }: Subjects): void {
+  for (const [index, code] of codes.entries()) {
+    if (code.k === 0) {
+      const problem = `${code.name} has k = 0, so it survives every erasure and has no ANETF`;
+      throw new InputError(`codes[${index}]`, problem, "Give a code with k of 1 or more.");
+    }
+    for (const decoder of decoders) requireSupport(decoder, code, "erasures");
+  }
+}
+
+/** The sum of the chunks so far. */
+class Totals {
+  readonly #trialsEach: number;
+  readonly #cells;
+
+  constructor({ codes, decoders }: Subjects, trialsEach: number) {
+    this.#trialsEach = trialsEach;
+    this.#cells = codes.map((code) =>
+      decoders.map(({ name }) => ({
+        names: { code: code.name, decoder: name },
+        failures: new Tally(),
+        microseconds: 0,
+      })),
+    );
+  }
+
+  add({ chunk, counts }: FinishedChunk<AnetfCounts>): void {
+    for (const [decoder, cell] of this.#cells[chunk.point].entries()) {
+      cell.failures.add(counts[decoder].failures);
+      cell.microseconds += counts[decoder].microseconds;
+    }
+  }
+
+  comparison(done: boolean): Comparison {
+    const results = this.#cells.flat().map(({ names, failures, microseconds }) => {
+      const failureCounts = failures.histogram();
+      const { mean: anetf, standardError, samples: trials } = summarize(failureCounts);
+      return { ...names, anetf, standardError, trials, seconds: microseconds / 1e6, failureCounts };
+    });
+    const counted = results.reduce((sum, { trials }) => sum + trials, 0);
+    return { done, progress: counted / (this.#trialsEach * results.length), results };
+  }
+}
+
+/**
+ * Estimates the average number of erasures to failure (ANETF) of each decoder on each code, with all
+ * decoders on the same erasure orders. Bad options throw at once. Each subscription is a run of its
+ * own, which emits up to ten estimates a second and then the final one; unsubscribing cancels it.
+ */
+export function compareDecoders(options: CompareOptions): Observable<Comparison> {
+  const { codes, decoders, arrival, runner, ...rest } = parseWith(
+    "options",
+    optionsSchema,
+    options,
+  );
+  const subjects = { codes, decoders };
+  requireMeasurable(subjects);
+  const rowLengths = codes.map((code) => (arrival === "row" ? rowLengthOf(code) : code.n));
+  const settings: AnetfSettings = { ...rest, rowLengths };
+  const chunkCounts = codes.map((code) => chunkCount(code, settings.trials));
+  const job: Job<AnetfCounts> = {
+    maxChunks: chunkCounts.reduce((a, b) => a + b),
+    prepare: () => prepareAnetf(subjects, settings),
+    toTask: () => describeTask(ANETF_KIND, subjects, settings),
+  };
+  return defer(() => {
+    const totals = new Totals(subjects, settings.trials);
+    let lastEstimate = -Infinity;
+    return runChunks(job, interleavedChunks(chunkCounts), runner ?? localRunner).pipe(
+      tap((finished) => {
+        totals.add(finished);
+      }),
+      filter(() => performance.now() - lastEstimate >= MILLISECONDS_BETWEEN_ESTIMATES),
+      map(() => {
+        lastEstimate = performance.now();
+        return totals.comparison(false);
+      }),
+      concatWith(defer(() => of(totals.comparison(true)))),
+    );
+  });
+}

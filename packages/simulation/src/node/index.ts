@@ -1,0 +1,2 @@
+export { loadPlugins } from "./load-plugins.js";
+export { threadRunner, type ThreadRunnerOptions } from "./thread-runner.js";
