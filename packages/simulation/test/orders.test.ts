@@ -41,6 +41,7 @@ test.each([84, 7])("each step is uniform and apart from the order before: rows o
 test.each([
   [60_000, 30_000],
   [80_000, 40_000],
+  [2 ** 16, 2 ** 16],
   [2 ** 20, 2 ** 20],
 ])("positions spread evenly over a long code: n %i, rows of %i", (n, rowLength) => {
   const source = orderSource(n, 1, rowLength);
