@@ -21,17 +21,17 @@ export interface BlockStructure {
 /** Carries what the known blocks say over to an unknown one. */
 export interface BlockCoupling {
   /**
-   * Starts on the codeword at `start` in `word`. The `unknown` blocks will be solved in the order
-   * listed, and all others are complete. Both arguments are kept, and only read.
+   * Starts on the codeword at `start` in `word`, whose blocks are complete except for the `unknown`
+   * ones. The word is kept, and only read.
    */
   begin(word: Vector, start: number, unknown: readonly number[]): void;
   /**
-   * Overwrites `offset` so that the next unknown block minus `offset` lies in `chain[level]`.
-   * That code must be K_(m−ℓ) or weaker.
+   * Overwrites `offset` so that an unknown block minus `offset` lies in `chain[level]`. That code
+   * must be K_(m−ℓ) or weaker, and not the first of the chain, which needs no offset.
    */
-  offsetOfNext(level: number, offset: Vector): void;
-  /** Moves on, once the caller has completed that block in the word. */
-  advance(): void;
+  offsetOf(block: number, level: number, offset: Vector): void;
+  /** Tells that the caller has completed an unknown block in the word. */
+  markKnown(block: number): void;
 }
 
 /** The length of the innermost blocks, or n for a code without blocks. */

@@ -4,7 +4,7 @@ import { requireWithinLimit } from "../limits.js";
 import { rank } from "../matrix/linear-algebra.js";
 import { SparseMatrix } from "../matrix/sparse-matrix.js";
 import { SPEC_VERSION, type CodeSpec } from "../plugin/spec.js";
-import { range } from "../range.js";
+import { complement, range } from "../range.js";
 import type { BlockStructure } from "./blocks.js";
 import { generatorRow, quickDistance } from "./distance.js";
 import type { DistanceBounds, DistanceEvidence } from "./distance.js";
@@ -40,6 +40,7 @@ export abstract class LinearCode {
   #distance: DistanceBounds | undefined;
   #evidence: DistanceEvidence | undefined;
   #syndrome: Vector | undefined;
+  #parityPositions: number[] | undefined;
 
   protected constructor({ field, n, k, distance }: CodeParameters) {
     requireInteger("n", n, 1);
@@ -152,6 +153,13 @@ export abstract class LinearCode {
     for (let index = 0; index < symbols.length; index++) word[positions[index]] = symbols[index];
     encoder.complete(word);
     return word;
+  }
+
+  /** {@link encode} in place and without checks: overwrites all but the information positions. */
+  fillParity(word: Vector): void {
+    this.#parityPositions ??= complement(this.informationPositions, this.n);
+    for (const position of this.#parityPositions) word[position] = 0;
+    this.#getEncoder().complete(word);
   }
 
   /** The symbols of `word` at the information positions. */

@@ -1,5 +1,6 @@
+import { InputError } from "../errors.js";
 import type { Vector } from "../field.js";
-import { toVector } from "../guards.js";
+import { requireSameField, toVector } from "../guards.js";
 import { requireWithinLimit } from "../limits.js";
 import { range } from "../range.js";
 import { Echelon } from "./echelon.js";
@@ -52,4 +53,37 @@ export function independentRows(matrix: SparseMatrix, known?: SparseMatrix): Spa
   basis.reset(matrix.columnCount, Math.min(rowCount, matrix.columnCount));
   if (known) for (let row = 0; row < known.rowCount; row++) basis.insertRow(known, row);
   return matrix.selectRows(range(0, matrix.rowCount).filter((row) => basis.insertRow(matrix, row)));
+}
+
+/** The matrix product `left` · `right`. */
+export function product(left: SparseMatrix, right: SparseMatrix): SparseMatrix {
+  const { field } = left;
+  requireSameField("right", field, right.field);
+  if (left.columnCount !== right.rowCount) {
+    const problem = `has ${right.rowCount} rows`;
+    throw new InputError("right", problem, `Give ${left.columnCount}, one per column on the left.`);
+  }
+  const sums = new Uint16Array(right.columnCount);
+  const lastRowOf = new Int32Array(right.columnCount).fill(-1);
+  let nonzeros = 0;
+  const rows = range(0, left.rowCount).map((row) => {
+    const touched: number[] = [];
+    for (let entry = left.rowStarts[row]; entry < left.rowStarts[row + 1]; entry++) {
+      const middle = left.columns[entry];
+      for (let at = right.rowStarts[middle]; at < right.rowStarts[middle + 1]; at++) {
+        const column = right.columns[at];
+        if (lastRowOf[column] !== row) {
+          lastRowOf[column] = row;
+          sums[column] = 0;
+          touched.push(column);
+        }
+        const term = field.multiply(left.values[entry], right.values[at]);
+        sums[column] = field.add(sums[column], term);
+      }
+    }
+    const columns = Int32Array.from(touched.filter((column) => sums[column] !== 0)).sort();
+    requireWithinLimit("product", "nonzeros", (nonzeros += columns.length));
+    return { columns, values: Uint16Array.from(columns, (column) => sums[column]) };
+  });
+  return SparseMatrix.fromRows(field, right.columnCount, rows);
 }

@@ -1,0 +1,49 @@
+import { InputError, type CodeSpec, type LinearCode } from "@paritykit/core";
+import { EiiCode } from "./eii-code.js";
+import { eiiFromCapability, type EiiCapabilityOptions } from "./from-capability.js";
+import { createLayout } from "./layout.js";
+import { ZeroCode } from "./zero-code.js";
+
+/** The paper's general definition. */
+export interface EiiChainOptions {
+  /** C_0 ⊇ C_1 ⊇ …, of any families, EII included. The nesting is verified. */
+  readonly chain: readonly LinearCode[];
+  /** The s_i: how many blocks each code stands for. One more entry counts blocks of the zero code. */
+  readonly counts: readonly number[];
+  /** An element of order m or more. By default the field's primitive element. */
+  readonly alpha?: number;
+}
+
+function eiiFromChain(options: EiiChainOptions): EiiCode {
+  const { alpha } = options;
+  const [chain, counts] = [[...options.chain], [...options.counts]];
+  if (chain.length === 0) throw new InputError("chain", "is empty", "List one code or more.");
+  if (counts.length !== chain.length && counts.length !== chain.length + 1) {
+    throw new InputError(
+      "counts",
+      `has ${counts.length} entries, and the chain ${chain.length} codes`,
+      "Give one count for each code, and at most one more for the zero code.",
+    );
+  }
+  const [{ field, n }] = chain;
+  const codes = counts.length > chain.length ? [...chain, new ZeroCode(field, n)] : chain;
+  const describe = (): CodeSpec => ({
+    family: "eii",
+    chain: chain.map((code) => code.spec),
+    counts: [...counts],
+    ...(alpha === undefined ? {} : { alpha }),
+  });
+  return new EiiCode(createLayout(codes, counts, alpha), describe);
+}
+
+/**
+ * An EII code, from a capability vector or over any nested chain. With blocks c_0 … c_(m−1) and
+ * their codes K_0 ⊇ … ⊇ K_(m−1), a word is a codeword when each Σ_j α^(r·j) c_j lies in K_(m−1−r).
+ *
+ * @example
+ * eii({ capability: [[1, 1, 2], [1, 2, 3]], rowLength: 7 });
+ * eii({ chain: reedSolomonChain({ n: 7, parities: [1, 2] }), counts: [2, 1] });
+ */
+export function eii(options: EiiCapabilityOptions | EiiChainOptions): EiiCode {
+  return "chain" in options ? eiiFromChain(options) : eiiFromCapability(options);
+}

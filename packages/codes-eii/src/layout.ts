@@ -1,0 +1,103 @@
+import {
+  InputError,
+  requireInteger,
+  requireNested,
+  requireSymbol,
+  requireWithinLimit,
+  type Field,
+  type LinearCode,
+} from "@paritykit/core";
+
+/** A code of the chain that at least one block stands for. */
+export interface Level {
+  readonly code: LinearCode;
+  /** The paper's s_i. */
+  readonly count: number;
+  /** The paper's ŝ_i: the blocks of this level or above, and so the sums that must lie in `code`. */
+  readonly sums: number;
+  /** The declared codes between the level below and this one that no block stands for. */
+  readonly skipped: readonly LinearCode[];
+}
+
+/** One layer of an EII code, checked. */
+export interface Layout {
+  readonly field: Field;
+  readonly blockCount: number;
+  readonly blockLength: number;
+  readonly levels: readonly Level[];
+  /** An element of order m or more. Undefined when the field has none, because m ≥ q. */
+  readonly alpha: number | undefined;
+}
+
+function checkedAlpha(
+  field: Field,
+  blockCount: number,
+  alpha: number | undefined,
+): number | undefined {
+  if (alpha === undefined) return blockCount < field.order ? field.primitiveElement : undefined;
+  requireSymbol("alpha", field, alpha);
+  if (alpha === 0 || field.orderOf(alpha) < blockCount) {
+    const problem = `${alpha} does not have ${blockCount} different nonzero powers in ${field.name}, one for each block`;
+    throw new InputError("alpha", problem, "Give an element of higher order, or leave it out.");
+  }
+  return alpha;
+}
+
+/** Checks a chain with one count per code, and keeps the levels in use. */
+export function createLayout(
+  chain: readonly LinearCode[],
+  counts: readonly number[],
+  alpha: number | undefined,
+): Layout {
+  counts.forEach((count, level) => {
+    requireInteger(`counts[${level}]`, count, 0);
+  });
+  const blockCount = counts.reduce((sum, count) => sum + count, 0);
+  if (blockCount === 0) throw new InputError("counts", "add up to 0", "Give one block or more.");
+  const [{ field, n: blockLength }] = chain;
+  requireWithinLimit("counts", "length", blockCount * blockLength);
+  requireNested("chain", chain);
+
+  const levels: Level[] = [];
+  let skipped: LinearCode[] = [];
+  let sums = blockCount;
+  chain.forEach((code, index) => {
+    const count = counts[index];
+    const below = levels.at(-1);
+    // Nested codes of one dimension are one code.
+    if (below?.code.k === code.k)
+      levels[levels.length - 1] = { ...below, count: below.count + count };
+    else if (count === 0) skipped.push(code);
+    else {
+      levels.push({ code, count, sums, skipped });
+      skipped = [];
+    }
+    sums -= count;
+  });
+  return { field, blockCount, blockLength, levels, alpha: checkedAlpha(field, blockCount, alpha) };
+}
+
+/** Whether the layer needs Vandermonde checks that its own field is too small for. */
+export function needsExtension({ alpha, levels }: Layout): boolean {
+  return alpha === undefined && levels.length > 1 && levels[1].sums > 1;
+}
+
+/** α^j for each block j. Where only the plain sum is used, any α will do. */
+export function blockPoints(
+  field: Field,
+  alpha: number | undefined,
+  blockCount: number,
+): Uint16Array {
+  return Uint16Array.from({ length: blockCount }, (_, block) => field.power(alpha ?? 1, block));
+}
+
+const layouts = new WeakMap<LinearCode, Layout>();
+
+/** Lets the layers above see into an EII component, without making its layout public. */
+export function registerLayout(code: LinearCode, layout: Layout): void {
+  layouts.set(code, layout);
+}
+
+export function layoutOf(code: LinearCode): Layout | undefined {
+  return layouts.get(code);
+}

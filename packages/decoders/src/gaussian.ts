@@ -1,0 +1,38 @@
+import {
+  defineDecoder,
+  erasureResult,
+  LinearSystem,
+  workingCopy,
+  type Decoder,
+} from "@paritykit/core";
+import { CountingTracker } from "./counting-tracker.js";
+import { independenceTracker } from "./independence/index.js";
+
+/**
+ * Maximum-likelihood erasure decoding, by elimination on H. It succeeds exactly when the erased
+ * columns are independent, and otherwise still recovers every symbol that is determined.
+ */
+export function gaussian(): Decoder<"erasures"> {
+  return defineDecoder({
+    name: "gaussian",
+    spec: { name: "gaussian" },
+    inputs: ["erasures"],
+    prepare(code) {
+      const { H } = code;
+      const system = new LinearSystem(H);
+      const syndrome = new Uint16Array(H.rowCount);
+      return {
+        decode(received) {
+          const { word, erasures } = workingCopy(code, received);
+          H.multiplyInto(word, 0, syndrome, 0);
+          const rank = system.factor(erasures);
+          if (!system.cancel(syndrome, word)) return { status: "inconsistent" };
+          if (rank === erasures.length) return { status: "decoded", codeword: word };
+          return erasureResult(code, word, system.undeterminedColumns());
+        },
+      };
+    },
+    tracker: (code) =>
+      code.isMds ? new CountingTracker(code.n - code.k) : independenceTracker(code),
+  });
+}

@@ -1,0 +1,39 @@
+import { defineDecoder, type Decoder, type PreparedDecoder } from "@paritykit/core";
+import { gaussian } from "./gaussian.js";
+import { identityWith } from "./nested-decoder.js";
+import { peeling } from "./peeling.js";
+import { recursive } from "./recursive/recursive.js";
+
+/** Options of {@link hybrid}. */
+export interface HybridOptions {
+  /** The cheap decoder. By default `recursive` for a layered code, and `peeling` for any other. */
+  readonly first?: Decoder;
+}
+
+/** A cheap decoder, then elimination on what it leaves. It corrects what `gaussian` does. */
+export function hybrid({ first }: HybridOptions = {}): Decoder<"erasures"> {
+  const elimination = gaussian();
+  return defineDecoder({
+    ...identityWith("hybrid", "first", first),
+    inputs: ["erasures"],
+    unsupportedReason: (code) => first?.unsupportedReason?.(code),
+    prepare(code) {
+      const cheap = (first ?? (code.blocks ? recursive() : peeling())).prepare(code);
+      // H may be far larger than the cheap decoder needs, so it waits for the first hard word.
+      let thorough: PreparedDecoder<"erasures"> | undefined;
+      return {
+        decode(received) {
+          const result = cheap.decode(received);
+          if (result.status !== "failed") return result;
+          thorough ??= elimination.prepare(code);
+          return thorough.decode({
+            kind: "erasures",
+            symbols: result.symbols,
+            erasures: result.erasures,
+          });
+        },
+      };
+    },
+    tracker: elimination.tracker?.bind(elimination),
+  });
+}

@@ -1,0 +1,49 @@
+import type { ErasureTracker, SparseMatrix } from "@paritykit/core";
+import { Peeler } from "./peeler.js";
+
+export class PeelingTracker implements ErasureTracker {
+  readonly #byColumn: SparseMatrix;
+  readonly #peeler: Peeler;
+  readonly #positions: Int32Array;
+  readonly #touched: Uint8Array;
+  #count = 0;
+
+  constructor(H: SparseMatrix) {
+    this.#byColumn = H.transpose();
+    this.#peeler = new Peeler(H);
+    this.#positions = new Int32Array(H.columnCount);
+    this.#touched = new Uint8Array(H.rowCount);
+  }
+
+  reset(): void {
+    this.#count = 0;
+    this.#touched.fill(0);
+  }
+
+  erase(position: number): boolean {
+    const { rowStarts, columns: checks } = this.#byColumn;
+    this.#positions[this.#count++] = position;
+    let hasOwnCheck = false;
+    for (let at = rowStarts[position]; at < rowStarts[position + 1]; at++) {
+      if (this.#touched[checks[at]] === 0) hasOwnCheck = true;
+      this.#touched[checks[at]] = 1;
+    }
+    // It peels first from a check of its own, and the rest then peel as they did before.
+    if (hasOwnCheck) return true;
+    this.#peeler.load(this.#positions, this.#count);
+    this.#peeler.peel();
+    return this.#peeler.remaining === 0;
+  }
+
+  /** Erases all, then gives positions back from the last until peeling finishes: one pass over H. */
+  firstFailure(order: Int32Array): number {
+    const peeler = this.#peeler;
+    peeler.load(order, order.length);
+    let count = order.length;
+    for (peeler.peel(); peeler.remaining > 0; peeler.peel()) {
+      const position = order[--count];
+      if (peeler.isErased(position)) peeler.restore(position);
+    }
+    return count + 1;
+  }
+}

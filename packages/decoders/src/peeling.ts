@@ -1,0 +1,45 @@
+import { defineDecoder, erasureResult, workingCopy, type Decoder } from "@paritykit/core";
+import { Peeler } from "./peeler.js";
+import { PeelingTracker } from "./peeling-tracker.js";
+
+/**
+ * Solves one check at a time, while some check of H holds exactly one erasure. On failure the
+ * positions still erased are a stopping set, so the outcome depends on the choice of H.
+ */
+export function peeling(): Decoder<"erasures"> {
+  return defineDecoder({
+    name: "peeling",
+    spec: { name: "peeling" },
+    inputs: ["erasures"],
+    prepare(code) {
+      const { field, H } = code;
+      const { rowStarts, columns, values } = H;
+      const peeler = new Peeler(H);
+      return {
+        decode(received) {
+          const { word, erasures } = workingCopy(code, received);
+          const sumOf = (check: number): number =>
+            field.sparseDot(values, columns, rowStarts[check], rowStarts[check + 1], word, 0);
+          peeler.load(erasures, erasures.length);
+          for (let check = peeler.nextCheck(); check >= 0; check = peeler.nextCheck()) {
+            const position = peeler.onlyErasureIn(check);
+            const coefficient = values[columns.indexOf(position, rowStarts[check])];
+            word[position] = field.negate(field.divide(sumOf(check), coefficient));
+            peeler.restore(position);
+          }
+          for (let check = 0; check < H.rowCount; check++) {
+            if (peeler.erasuresIn(check) === 0 && sumOf(check) !== 0)
+              return { status: "inconsistent" };
+          }
+          if (peeler.remaining === 0) return { status: "decoded", codeword: word };
+          return erasureResult(
+            code,
+            word,
+            erasures.filter((position) => peeler.isErased(position)),
+          );
+        },
+      };
+    },
+    tracker: (code) => new PeelingTracker(code.H),
+  });
+}

@@ -1,0 +1,48 @@
+import { decoderSpecSchema, defineDecoderFactory, definePlugin } from "@paritykit/core";
+import { z } from "zod";
+import { gaussian } from "./gaussian.js";
+import { hybrid } from "./hybrid.js";
+import { peeling } from "./peeling.js";
+import { recursive } from "./recursive/recursive.js";
+
+const noOptions = z.strictObject({});
+
+/** The built-in decoders. */
+export const decodersPlugin = definePlugin({
+  decoders: [
+    defineDecoderFactory({
+      name: "recursive",
+      summary: "Erasures, by triangulation layer by layer",
+      schema: z.strictObject({
+        inner: decoderSpecSchema
+          .optional()
+          .describe("decoder of the innermost codes; elimination by default"),
+      }),
+      create: ({ inner }, context) =>
+        recursive(inner === undefined ? {} : { inner: context.decoder("inner", inner) }),
+    }),
+    {
+      name: "gaussian",
+      summary: "Erasures, maximum likelihood by elimination on H",
+      schema: noOptions,
+      create: gaussian,
+    },
+    {
+      name: "peeling",
+      summary: "Erasures, one check of H at a time",
+      schema: noOptions,
+      create: peeling,
+    },
+    defineDecoderFactory({
+      name: "hybrid",
+      summary: "Erasures, a cheap decoder and then elimination on the rest",
+      schema: z.strictObject({
+        first: decoderSpecSchema
+          .optional()
+          .describe("recursive for layered codes, else peeling, by default"),
+      }),
+      create: ({ first }, context) =>
+        hybrid(first === undefined ? {} : { first: context.decoder("first", first) }),
+    }),
+  ],
+});

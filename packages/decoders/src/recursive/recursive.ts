@@ -1,0 +1,101 @@
+import { defineDecoder, workingCopy, type Decoder, type LinearCode } from "@paritykit/core";
+import { gaussian } from "../gaussian.js";
+import { identityWith } from "../nested-decoder.js";
+import { DecoderLeaf } from "./decoder-leaf.js";
+import { Layer } from "./layer.js";
+import { MdsLeaf } from "./mds-leaf.js";
+import type { Job, Node, RecursiveStep } from "./node.js";
+
+/** Options of {@link recursive}. */
+export interface RecursiveOptions {
+  /** The erasure decoder of the innermost codes. By default they are decoded by elimination. */
+  readonly inner?: Decoder;
+  /** Called after each block, to follow the decoding step by step. */
+  readonly onStep?: (step: RecursiveStep) => void;
+}
+
+/** The whole space and the zero code leave a decoder nothing to do. */
+const isTrivial = (code: LinearCode): boolean => code.k === 0 || code.k === code.n;
+
+function buildTree(root: LinearCode, inner: Decoder | undefined): Node {
+  const nodes = new Map<LinearCode, Node>();
+  const create = (code: LinearCode): Node => {
+    if (isTrivial(code)) return new MdsLeaf(code);
+    if (code.blocks) return new Layer(code, code.blocks, code.blocks.chain.map(nodeOf));
+    if (inner) return new DecoderLeaf(code, inner, 0);
+    return code.isMds
+      ? new MdsLeaf(code)
+      : new DecoderLeaf(code, gaussian(), code.distance.atLeast - 1);
+  };
+  const nodeOf = (code: LinearCode): Node => {
+    const node = nodes.get(code) ?? create(code);
+    nodes.set(code, node);
+    return node;
+  };
+  return nodeOf(root);
+}
+
+function reasonAgainstInner(code: LinearCode, inner: Decoder): string | undefined {
+  // A set's iterator also visits what is added on the way.
+  const codes = new Set([code]);
+  for (const next of codes) {
+    if (isTrivial(next)) continue;
+    for (const component of next.blocks?.chain ?? []) codes.add(component);
+    const reason = next.blocks ? undefined : inner.unsupportedReason?.(next);
+    if (reason !== undefined)
+      return `${inner.name} does not fit its component ${next.name}: ${reason}`;
+  }
+  return undefined;
+}
+
+/**
+ * The paper's decoder: triangulation, layer by layer, without H. It succeeds exactly when the blocks
+ * can be matched with the codes of the chain so that each block's erasures are correctable in its
+ * code. Results tell in `reads` which positions it read.
+ */
+export function recursive({ inner, onStep }: RecursiveOptions = {}): Decoder<"erasures"> {
+  return defineDecoder({
+    ...identityWith("recursive", "inner", inner),
+    inputs: ["erasures"],
+    unsupportedReason(code) {
+      if (!code.blocks && !code.isMds)
+        return "it is neither built from blocks over a nested chain nor an MDS code";
+      return inner && reasonAgainstInner(code, inner);
+    },
+    prepare(code) {
+      const root = buildTree(code, inner);
+      const read = new Uint8Array(code.n);
+      return {
+        decode(received) {
+          const { word, erasures } = workingCopy(code, received);
+          const job: Job = {
+            word,
+            erasures,
+            read: read.fill(0),
+            stillErased: [],
+            onStep,
+            inconsistent: false,
+          };
+          if (erasures.length > 0) root.solve(job, 0, erasures.length, 0, 0);
+          const { stillErased } = job;
+          if (job.inconsistent || (stillErased.length === 0 && !code.satisfiesChecks(word))) {
+            return { status: "inconsistent" };
+          }
+          for (const position of erasures) read[position] = 0;
+          const reads: number[] = [];
+          for (let position = 0; position < read.length; position++)
+            if (read[position]) reads.push(position);
+          if (stillErased.length === 0) return { status: "decoded", codeword: word, reads };
+          for (const position of stillErased) word[position] = 0;
+          return {
+            status: "failed",
+            symbols: word,
+            erasures: stillErased.sort((a, b) => a - b),
+            reads,
+          };
+        },
+      };
+    },
+    tracker: (code) => buildTree(code, inner).createTracker(),
+  });
+}
