@@ -41,7 +41,7 @@ const layering = Object.entries(mayImport).flatMap(([name, allowed]) => {
 });
 
 export default defineConfig(
-  globalIgnores(["**/dist", "**/.turbo", "docs/api"]),
+  globalIgnores(["**/dist", "**/.turbo", "**/*.generated.ts", "docs/api"]),
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },

@@ -40,9 +40,11 @@ export class PeelingTracker implements ErasureTracker {
     const peeler = this.#peeler;
     peeler.load(order, order.length);
     let count = order.length;
-    for (peeler.peel(); peeler.remaining > 0; peeler.peel()) {
+    peeler.peel();
+    while (peeler.remaining > 0) {
       const position = order[--count];
       if (peeler.isErased(position)) peeler.restore(position);
+      peeler.peel();
     }
     return count + 1;
   }

@@ -1,7 +1,39 @@
-import type { ErasureTracker, LinearCode } from "@paritykit/core";
+import { firstFailure, type ErasureTracker, type LinearCode } from "@paritykit/core";
 import { EchelonTracker } from "./echelon-tracker.js";
+import { simdSearch } from "./simd-search.js";
+import { sparseSearch } from "./sparse-search.js";
+
+type Search = (order: Int32Array) => number;
+
+/** Symbol operations that the systematic form may take at worst: about a second. */
+const SETUP_BUDGET = 2 ** 30;
+/** On random H with 3 nonzeros a column, bisection overtakes `Echelon` near these ranks. */
+const SPARSE_FROM_RANK = { binary: 512, other: 128 };
+/** Rows per nonzero of a column. Below this, little is solved without dense elimination. */
+const SPARSE_FROM_SPACING = 12;
+
+function chooseSearch(code: LinearCode): Search | undefined {
+  const { field, n, k, H } = code;
+  const rank = n - k;
+  // Bisection only overtakes SIMD near rank 512, which is also where the budget ends at rate 1/2.
+  const simd = n * rank * (H.rowCount + rank) <= SETUP_BUDGET ? simdSearch(code) : undefined;
+  if (simd) return simd;
+  const large = rank >= SPARSE_FROM_RANK[field.order === 2 ? "binary" : "other"];
+  const sparse = H.nonzeros * SPARSE_FROM_SPACING <= n * H.rowCount;
+  return large && sparse ? sparseSearch(code) : undefined;
+}
 
 /** Follows whether the erased columns of H are independent. */
 export function independenceTracker(code: LinearCode): ErasureTracker {
-  return new EchelonTracker(code);
+  // Each half is built on first use: most callers need one, and a large code has no room for a
+  // dense basis.
+  let incremental: ErasureTracker | undefined;
+  let search: Search | undefined;
+  const stepwise = (): ErasureTracker => (incremental ??= new EchelonTracker(code));
+  const searchStepwise: Search = (order) => firstFailure(stepwise(), order);
+  return {
+    reset: () => incremental?.reset(),
+    erase: (position) => stepwise().erase(position),
+    firstFailure: (order) => (search ??= chooseSearch(code) ?? searchStepwise)(order),
+  };
 }
