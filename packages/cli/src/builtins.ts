@@ -1,0 +1,17 @@
+import { eiiPlugin } from "@paritykit/codes-eii";
+import { mdsPlugin } from "@paritykit/codes-mds";
+import type { Plugin } from "@paritykit/core";
+import { decodersPlugin } from "@paritykit/decoders";
+import { fieldPlugin } from "@paritykit/field";
+import { formatsPlugin } from "@paritykit/formats";
+
+/** A default export, because worker threads load this module like any other plugin file. */
+const builtins: readonly Plugin[] = [
+  fieldPlugin,
+  eiiPlugin,
+  mdsPlugin,
+  formatsPlugin,
+  decodersPlugin,
+];
+
+export default builtins;

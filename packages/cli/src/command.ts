@@ -1,0 +1,48 @@
+import { Command, InvalidArgumentError } from "commander";
+import type { Io } from "./io.js";
+
+export const exitCodes = Object.freeze({ success: 0, notRecovered: 1, badInput: 2, crash: 70 });
+
+/** What a command gets for one run. */
+export interface Run extends Io {
+  exitCode: number;
+}
+
+/** The options that every command with a CODE takes. */
+export interface CodeOptions {
+  readonly rowLength?: number;
+  readonly field?: number;
+}
+
+/** Reads an option's value as a whole number; `1e6` and `1_000_000` are fine. */
+export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER) {
+  return (text: string): number => {
+    const digits = text.trim().replaceAll("_", "");
+    const value = /^\d+(\.\d+)?(e\+?\d+)?$/i.test(digits) ? Number(digits) : NaN;
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    const unbounded = most === Number.MAX_SAFE_INTEGER && !(value > most);
+    const range = unbounded ? `of ${least} or more` : `from ${least} to ${most}`;
+    throw new InvalidArgumentError(`Give a whole number ${range}.`);
+  };
+}
+
+/** The help section with the given command lines. The tests run each of them. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  $ ${line}`).join("\n")}`;
+}
+
+const CODE_HELP =
+  "a spec file (JSON or YAML), an inline spec such as '{family: reed-solomon, n: 84, k: 62}', " +
+  "or a capability vector such as '((1,1,2),(1,2,3))' with --row-length";
+
+/** A command whose first argument is a CODE, or several. */
+export function codeCommand(name: string, argument: "<code>" | "<code...>" = "<code>"): Command {
+  return new Command(name)
+    .argument(argument, CODE_HELP)
+    .option("--row-length <n>", "symbols in each row of a capability vector", wholeNumber(1))
+    .option(
+      "--field <q>",
+      "order of the field (default for EII: the smallest GF(2^w) that fits)",
+      wholeNumber(2),
+    );
+}

@@ -1,0 +1,70 @@
+import type { DecodeResult } from "@paritykit/core";
+import type { NumberLine } from "@paritykit/formats";
+import type { Command } from "commander";
+import { codeCommand, examples, exitCodes, type CodeOptions, type Run } from "../command.js";
+import { jsonLine, warn } from "../io.js";
+
+interface DecodeOptions extends CodeOptions {
+  readonly decoder: string;
+  readonly json?: boolean;
+}
+
+/** The word to print, with null where it is still erased. An inconsistent one stays as it came. */
+function outcome(word: NumberLine, result: DecodeResult): (number | null)[] {
+  if (result.status === "decoded") return Array.from(result.codeword);
+  const failed = result.status === "failed";
+  const symbols: (number | null)[] = Array.from(failed ? result.symbols : word.values);
+  for (const position of failed ? result.erasures : word.erasures) symbols[position] = null;
+  return symbols;
+}
+
+function complaint(word: NumberLine, result: DecodeResult, decoder: string): string {
+  if (result.status !== "failed") {
+    return "inconsistent: no codeword has these symbols. Mark the wrong ones as ?, or check the code.";
+  }
+  return `failed: ${decoder} left ${result.erasures.length} of ${word.erasures.length} erasures.`;
+}
+
+async function decode(
+  run: Run,
+  argument: string,
+  file: string,
+  options: DecodeOptions,
+): Promise<void> {
+  const { loadCode } = await import("../input/code-argument.js");
+  const { loadDecoder } = await import("../input/decoder-option.js");
+  const { convertWords } = await import("../input/words.js");
+  const { host, code } = await loadCode(argument, options);
+  const decoder = loadDecoder(host, "--decoder", options.decoder, [code]);
+  const kind = decoder.inputs.includes("symbols") ? "symbols" : "erasures";
+  const prepared = decoder.prepare(code);
+  await convertWords(run, file, { field: code.field, length: code.n, kind: "word" }, (word) => {
+    const result = prepared.decode({ kind, symbols: word.values, erasures: word.erasures });
+    const { status, reads } = result;
+    if (status !== "decoded") {
+      run.exitCode = exitCodes.notRecovered;
+      warn(run, `${word.place}: ${complaint(word, result, decoder.name)}`);
+    }
+    const symbols = outcome(word, result);
+    if (options.json) return jsonLine({ line: word.line, status, symbols, reads });
+    return `${symbols.map((symbol) => symbol ?? "?").join(" ")}\n`;
+  });
+}
+
+export function decodeCommand(run: Run): Command {
+  return codeCommand("decode")
+    .description("recover the erasures, written ?, in each line of n symbols")
+    .argument("[file]", "the received words, or - for standard input", "-")
+    .option("--decoder <decoder>", "name or name:key=value; see paritykit list", "hybrid")
+    .option("--json", "print a JSON document for each word, one to a line")
+    .addHelpText(
+      "after",
+      examples(
+        "echo '1 2 3 ? ? ? ?' | paritykit decode '{family: reed-solomon, n: 7, k: 3}'",
+        "echo '1 2 3 ? 0 1 ? ?' | paritykit decode '(1,2)' --row-length 4 --decoder recursive",
+      ),
+    )
+    .action((argument: string, file: string, options: DecodeOptions) =>
+      decode(run, argument, file, options),
+    );
+}

@@ -1,0 +1,40 @@
+import type { Factory } from "@paritykit/core";
+import { Command } from "commander";
+import { examples, type Run } from "../command.js";
+import { jsonLine, print } from "../io.js";
+
+async function list(run: Run, options: { readonly json?: boolean }): Promise<void> {
+  const { createHost } = await import("../host.js");
+  const { inputSchema, optionRows } = await import("../output/schema-options.js");
+  const { codeFamilies, decoders } = createHost();
+  if (options.json) {
+    const describe = (factories: readonly Factory<unknown>[]): object[] =>
+      factories.map(({ name, summary, schema }) => ({
+        name,
+        summary,
+        options: inputSchema(schema),
+      }));
+    const installed = { codeFamilies: describe(codeFamilies), decoders: describe(decoders) };
+    return print(run.stdout, jsonLine(installed));
+  }
+  const { formatTable } = await import("../output/table.js");
+  const entry = ({ name, summary, schema }: Factory<unknown>): string => {
+    const rows = optionRows(inputSchema(schema)).map((row) => ["  ", ...row]);
+    return `  ${name}${summary && `: ${summary}`}\n${rows.length > 0 ? formatTable(rows) : ""}`;
+  };
+  const sections = [
+    "Code families, as in {family: NAME, field: Q, option: value}\n",
+    ...codeFamilies.map(entry),
+    "Decoders, as in NAME or NAME:option=value\n",
+    ...decoders.map(entry),
+  ];
+  return print(run.stdout, sections.join("\n"));
+}
+
+export function listCommand(run: Run): Command {
+  return new Command("list")
+    .description("list the code families and decoders, with their options")
+    .option("--json", "print JSON, with the options as JSON Schema")
+    .addHelpText("after", examples("paritykit list", "paritykit list --json"))
+    .action((options: { json?: boolean }) => list(run, options));
+}

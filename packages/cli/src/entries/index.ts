@@ -1,0 +1,15 @@
+/**
+ * Everything that runs in Node and in a browser alike.
+ *
+ * @module paritykit
+ */
+export * from "@paritykit/codes-eii";
+export * from "@paritykit/codes-mds";
+export * from "@paritykit/decoders";
+export * from "@paritykit/field";
+export * from "@paritykit/simulation";
+export { formatsPlugin, writeMatrix, type MatrixFormat } from "@paritykit/formats";
+export { createHost } from "../host.js";
+export * from "./core.js";
+// Plugins write their schemas with the same copy of zod that the host reads them with.
+export { z } from "zod";

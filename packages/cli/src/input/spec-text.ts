@@ -1,0 +1,101 @@
+import { InputError, LimitError, limits, show } from "@paritykit/core";
+
+/** A level of a spec takes an object and a list, and the innermost may hold a capability vector. */
+const DEEPEST = 4 * limits.nesting;
+/** The YAML parser takes about a second for each of these, and far more memory than JSON. */
+const LONGEST_YAML = 2 ** 22;
+/** How many values aliases may add to those that are written out. */
+const ALIASED_VALUES = 2 ** 20;
+
+const tooDeep = (place: string): LimitError =>
+  new LimitError(
+    place,
+    `nesting depth is past the limit of ${limits.nesting}`,
+    "Use fewer layers.",
+  );
+
+const tooManyAliases = (place: string): LimitError =>
+  new LimitError(
+    place,
+    "its aliases expand too far",
+    "Use fewer aliases, or write the values out.",
+  );
+
+/** Bounds the depth and the size with aliases expanded, before anything else walks the spec. */
+function requireBounded(place: string, spec: unknown, budget: number): void {
+  const visit = (value: unknown, depth: number): void => {
+    if (--budget < 0) throw tooManyAliases(place);
+    if (typeof value !== "object" || value === null) return;
+    if (depth > DEEPEST) throw tooDeep(place);
+    for (const child of Object.values(value)) visit(child, depth + 1);
+  };
+  visit(spec, 1);
+}
+
+async function parseYaml(place: string, text: string): Promise<unknown> {
+  const { isScalar, Lexer, LineCounter, parseDocument, Parser, visit } = await import("yaml");
+  // Building the document recurses, so the depth is measured first by the parser, which does not.
+  const parser = new Parser();
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token));
+    if (parser.stack.length > DEEPEST) throw tooDeep(place);
+  }
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "error" });
+  const at = (offset: number): string => {
+    const { line, col } = lineCounter.linePos(offset);
+    return `${place}, line ${line}, column ${col}`;
+  };
+  // `{n:7}` and `{capability: (1,2)}` are valid YAML that means something else than it seems to.
+  visit(document, {
+    Pair(_, { key, value }) {
+      if (value !== null || !isScalar(key) || !key.range) return;
+      const remedy = "Write key: value with a space, and put a value that has commas in quotes.";
+      throw new InputError(at(key.range[0]), `${show(key.source)} has no value`, remedy);
+    },
+  });
+  const error = document.errors.at(0);
+  if (error) {
+    const problem = error.code === "MULTIPLE_DOCS" ? "a second document starts" : error.message;
+    const near = show(text.slice(error.pos[0]).split("\n", 1)[0]);
+    const remedy = "Write one spec, in valid JSON or YAML.";
+    throw new InputError(at(error.pos[0]), `${problem}, at ${near}`, remedy);
+  }
+  try {
+    return document.toJS();
+  } catch (failure) {
+    if (!(failure instanceof ReferenceError)) throw failure;
+    if (failure.message.startsWith("Excessive")) throw tooManyAliases(place);
+    throw new InputError(place, failure.message, "Define each anchor before its alias.");
+  }
+}
+
+/** A first line of plain words, which neither JSON nor YAML would take before a spec. */
+const TITLE = /^\s*\p{L}[^:{\n]*\n(?=\s*\S)/u;
+
+/** Makes the title, `//` comments and tab indents into what YAML takes. Line numbers stay. */
+function tidy(text: string): string {
+  return text
+    .replace(TITLE, (title) => title.replace(/.+/g, ""))
+    .replace(/^[ \t]*\/\/.*/gm, "")
+    .replace(/^[ \t]+/gm, (indent) => indent.replaceAll("\t", "        "));
+}
+
+async function parse(place: string, text: string): Promise<unknown> {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (text.length <= LONGEST_YAML) return parseYaml(place, tidy(text));
+    const problem = `is past the limit of ${LONGEST_YAML} characters for YAML, and is not JSON (${(error as Error).message})`;
+    throw new LimitError(place, problem, "Write a spec of this size in JSON.");
+  }
+}
+
+/** Reads a spec in JSON or YAML. `place` names its source in messages. */
+export async function parseSpecText(place: string, text: string): Promise<object> {
+  const spec = await parse(place, text);
+  requireBounded(place, spec, text.length + ALIASED_VALUES);
+  if (typeof spec === "object" && spec !== null && !Array.isArray(spec)) return spec;
+  const problem = spec === null ? "is empty" : `holds ${show(spec)}, which is not a spec`;
+  throw new InputError(place, problem, "Write one such as {family: reed-solomon, n: 7, k: 3}.");
+}

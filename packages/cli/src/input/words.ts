@@ -1,0 +1,57 @@
+import { InputError, requireSymbol, show, type Field } from "@paritykit/core";
+import { decodeLines, NumberLineReader, type NumberLine } from "@paritykit/formats";
+import { printPieces, warn, type Io } from "../io.js";
+import { readChunks } from "./files.js";
+
+/** What each line must hold. */
+export interface WordShape {
+  readonly field: Field;
+  readonly length: number;
+  /** Only a received word may have erasures. */
+  readonly kind: "message" | "word";
+}
+
+function requireShape({ place, values, erasures }: NumberLine, shape: WordShape): void {
+  const { field, length, kind } = shape;
+  if (values.length !== length) {
+    const problem = `has ${values.length} symbol${values.length === 1 ? "" : "s"}`;
+    const remedy = `Give ${kind === "message" ? "k" : "n"} = ${length} on each line, separated by spaces.`;
+    throw new InputError(place, problem, remedy);
+  }
+  if (kind === "message" && erasures.length > 0) {
+    const remedy = "Give every symbol of the message; only decode takes erasures.";
+    throw new InputError(`${place}, entry ${erasures[0] + 1}`, '"?" is an erasure', remedy);
+  }
+  const stray = values.findIndex((value) => value < 0 || value >= field.order);
+  if (stray >= 0) requireSymbol(`${place}, entry ${stray + 1}`, field, values[stray]);
+}
+
+/** Prints what `convert` makes of each word of a file or of standard input, as the words arrive. */
+export async function convertWords(
+  io: Io,
+  file: string,
+  shape: WordShape,
+  convert: (word: NumberLine) => string,
+): Promise<void> {
+  const source = file === "-" ? "stdin" : file;
+  const seen: { title?: { place: string; text: string }; words: number } = { words: 0 };
+  const reader = new NumberLineReader(source, (place, text) => (seen.title = { place, text }));
+  function* convertAll(lines: string[]): Generator<string> {
+    for (const line of lines) {
+      const word = reader.read(line);
+      if (!word) continue;
+      requireShape(word, shape);
+      if (seen.words++ === 0 && seen.title) {
+        warn(io, `${seen.title.place}: skipped ${show(seen.title.text)} as a title.`);
+      }
+      yield convert(word);
+    }
+  }
+  for await (const lines of decodeLines(file === "-" ? io.stdin : readChunks(file), source)) {
+    await printPieces(io.stdout, convertAll(lines));
+  }
+  if (seen.words === 0 && seen.title) {
+    const problem = `${show(seen.title.text)} is not a ${shape.kind}, and none follows`;
+    throw new InputError(seen.title.place, problem, "Write decimal whole numbers.");
+  }
+}

@@ -1,0 +1,54 @@
+import type { Writable } from "node:stream";
+
+/** The streams of one run. `process` fits. */
+export interface Io {
+  readonly stdin: AsyncIterable<Uint8Array>;
+  readonly stdout: Writable;
+  readonly stderr: Writable & { readonly isTTY?: boolean };
+}
+
+/** The version of every JSON document that the commands print. */
+const OUTPUT_VERSION = 1;
+/** One system call for many rows. */
+const BATCH_CHARACTERS = 2 ** 16;
+
+/** Resolves once the stream has taken `text`, so that a slow reader holds the writer back. */
+export function print(stream: Writable, text: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    stream.write(text, (error) => {
+      if (error) reject(error);
+      else resolve();
+    });
+  });
+}
+
+/** Prints all pieces. If making one throws, those before it are still printed. */
+export async function printPieces(stream: Writable, pieces: Iterable<string>): Promise<void> {
+  let batch = "";
+  try {
+    for (const piece of pieces) {
+      batch += piece;
+      if (batch.length < BATCH_CHARACTERS) continue;
+      const full = batch;
+      batch = "";
+      await print(stream, full);
+    }
+  } finally {
+    if (batch !== "") await print(stream, batch);
+  }
+}
+
+/** One versioned JSON document on one line. `Infinity` and `NaN` become null. */
+export function jsonLine(document: object): string {
+  return `${JSON.stringify({ version: OUTPUT_VERSION, ...document })}\n`;
+}
+
+/** Text from a file or a plugin must not move the cursor or break a line. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, " ");
+}
+
+/** Writes one line to standard error. */
+export function warn(io: Io, message: string): void {
+  io.stderr.write(`paritykit: ${printable(message)}\n`);
+}

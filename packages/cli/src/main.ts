@@ -1,0 +1,100 @@
+import { Command, CommanderError } from "commander";
+import { createRequire } from "node:module";
+import { examples, exitCodes, type Run } from "./command.js";
+import { compareCommand } from "./commands/compare.js";
+import { decodeCommand } from "./commands/decode.js";
+import { encodeCommand } from "./commands/encode.js";
+import { infoCommand } from "./commands/info.js";
+import { listCommand } from "./commands/list.js";
+import { matrixCommand } from "./commands/matrix.js";
+import { warn, type Io } from "./io.js";
+
+// A command imports its libraries inside its action, so that --help loads only commander.
+const commands = [
+  infoCommand,
+  matrixCommand,
+  encodeCommand,
+  decodeCommand,
+  compareCommand,
+  listCommand,
+];
+
+/** Commander's message as one line that ends in a remedy. */
+function usageMessage({ message, code }: CommanderError, command: Command): string {
+  const text = message.replace(/^error: /, "").replace(/\n\((.*)\)$/, ". $1");
+  if (code === "commander.invalidArgument") return text;
+  const name = command.parent ? `paritykit ${command.name()}` : "paritykit";
+  const quoting = code === "commander.excessArguments" ? " Put a CODE with spaces in quotes." : "";
+  return `${text}${/[.?]$/.test(text) ? "" : "."}${quoting} See ${name} --help.`;
+}
+
+function createProgram(run: Run): Command {
+  const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
+  const program = new Command("paritykit")
+    .description("Build linear codes, multi-layer EII codes among them, and compare decoders.")
+    .version(version)
+    .addHelpText(
+      "after",
+      examples(
+        "paritykit info '((1,1,2),(1,2,3))' --row-length 7",
+        "paritykit compare '((1,1,2),(1,2,3))' --row-length 7 --trials 10000",
+        "paritykit decode --help",
+      ),
+    );
+  for (const create of commands) program.addCommand(create(run));
+  for (const command of [program, ...program.commands]) {
+    command.configureOutput({
+      writeOut: (text) => run.stdout.write(text),
+      writeErr: (text) => run.stderr.write(text),
+      outputError: () => undefined,
+    });
+    command.exitOverride((error) => {
+      if (error.exitCode !== 0 && error.code !== "commander.help") {
+        warn(run, usageMessage(error, command));
+      }
+      throw error;
+    });
+  }
+  return program;
+}
+
+async function exitCodeFor(error: unknown, io: Io): Promise<number> {
+  if (error instanceof CommanderError) {
+    return error.exitCode === 0 ? exitCodes.success : exitCodes.badInput;
+  }
+  const { code, syscall, message, stack } = error as Partial<NodeJS.ErrnoException>;
+  // The reader has what it wanted, as with `| head`.
+  if (code === "EPIPE") return exitCodes.success;
+  if (syscall === "write") {
+    warn(io, `standard output: ${String(message)}. Send it to a place that can be written.`);
+    return exitCodes.badInput;
+  }
+  const { InputError } = await import("@paritykit/core");
+  if (error instanceof InputError) {
+    warn(io, error.message);
+    return exitCodes.badInput;
+  }
+  io.stderr.write(`paritykit: unexpected error\n${stack ?? String(error)}\n`);
+  return exitCodes.crash;
+}
+
+/** Runs the command line on `argv` (without node and the script), and returns the exit code. */
+export async function main(argv: readonly string[], io: Io): Promise<number> {
+  const run: Run = {
+    // Node opens standard input on first access, which most commands have no need for.
+    get stdin() {
+      return io.stdin;
+    },
+    stdout: io.stdout,
+    stderr: io.stderr,
+    exitCode: exitCodes.success,
+  };
+  // Failed writes reach their callbacks; without a listener they would also end the process.
+  for (const stream of [io.stdout, io.stderr]) stream.on("error", () => undefined);
+  try {
+    await createProgram(run).parseAsync(argv, { from: "user" });
+    return run.exitCode;
+  } catch (error) {
+    return (await exitCodeFor(error, io)) || run.exitCode;
+  }
+}

@@ -1,0 +1,31 @@
+import Table from "cli-table3";
+import { printable } from "../io.js";
+
+const EDGES = ["top", "bottom"].flatMap((side) => [
+  side,
+  `${side}-mid`,
+  `${side}-left`,
+  `${side}-right`,
+]);
+const RULES = ["left", "left-mid", "mid", "mid-mid", "right", "right-mid"];
+const noBorders = Object.fromEntries([...EDGES, ...RULES].map((part) => [part, ""]));
+
+/** Aligned columns without borders or colours, so that they read the same in a file. */
+export function formatTable(
+  rows: readonly (readonly string[])[],
+  alignments: ("left" | "right")[] = [],
+): string {
+  const table = new Table({
+    chars: { ...noBorders, middle: "  " },
+    style: { head: [], border: [], "padding-left": 0, "padding-right": 0 },
+    colAligns: alignments,
+  });
+  table.push(...rows.map((row) => row.map(printable)));
+  const lines = table.toString().split("\n");
+  return lines.map((line) => `${line.trimEnd()}\n`).join("");
+}
+
+/** `text`, cut to `width` characters. */
+export function shorten(text: string, width: number): string {
+  return text.length > width ? `${text.slice(0, width - 1)}…` : text;
+}

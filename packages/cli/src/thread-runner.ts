@@ -1,0 +1,20 @@
+import type { Runner } from "@paritykit/simulation";
+import { threadRunner as bareThreadRunner } from "@paritykit/simulation/node";
+
+/** Options of {@link threadRunner}. */
+export interface ThreadRunnerOptions {
+  /** From 1 to 1024; by default one per core. With 1, the calling thread does the work. */
+  readonly threads?: number;
+  /** Absolute URLs of the plugin modules that workers need beside the built-in ones. */
+  readonly plugins?: readonly string[];
+}
+
+const BUILTINS_URL = new URL("../dist/builtins.js", import.meta.url).href;
+
+/**
+ * Runs experiments on worker threads, with the same counts as on one. The workers build the codes
+ * and decoders again from their specs.
+ */
+export function threadRunner({ plugins = [], ...options }: ThreadRunnerOptions = {}): Runner {
+  return bareThreadRunner({ ...options, plugins: [...plugins, BUILTINS_URL] });
+}

@@ -1,0 +1,61 @@
+import {
+  codeFromChecks,
+  defineCodeFamily,
+  definePlugin,
+  InputError,
+  requireInteger,
+  requireWithinLimit,
+  SparseMatrix,
+  toVector,
+  type Field,
+  type Plugin,
+  type SparseRow,
+} from "@paritykit/core";
+import { galoisField } from "@paritykit/field";
+import { z } from "zod";
+
+const integers = z.array(z.int());
+const rowSchema = z.union([
+  integers,
+  z.strictObject({ columns: integers, values: integers.optional() }),
+]);
+type Row = z.infer<typeof rowSchema>;
+
+function toSparseRow(place: string, field: Field, n: number, row: Row): SparseRow {
+  if (!Array.isArray(row)) return row;
+  const dense = toVector(place, field, row, n);
+  const columns = [...dense.keys()].filter((column) => dense[column] !== 0);
+  return { columns, values: columns.map((column) => dense[column]) };
+}
+
+function buildMatrix(field: Field, length: number | undefined, rows: Row[]): SparseMatrix {
+  const n = length ?? rows.find((row) => Array.isArray(row))?.length;
+  if (n === undefined) {
+    throw new InputError("n", "is missing", "Give the length, which sparse rows do not show.");
+  }
+  requireInteger("n", n, 1);
+  requireWithinLimit("n", "length", n);
+  const sparse = rows.map((row, index) => toSparseRow(`rows[${index}]`, field, n, row));
+  try {
+    return SparseMatrix.fromRows(field, n, sparse);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw error.at(error.place.replace(/^row (\d+)/, "rows[$1]"));
+  }
+}
+
+const matrixFamily = defineCodeFamily({
+  name: "matrix",
+  summary: "The code with a given parity-check matrix, over GF(2) unless a field is named",
+  schema: z.strictObject({
+    rows: z.array(rowSchema).describe("The rows of H: all entries, or nonzeros by column from 0"),
+    n: z.int().min(1).optional().describe("The length; needed unless a row lists all entries"),
+    informationPositions: integers.optional().describe("Where the message goes, ascending"),
+    name: z.string().optional().describe("A label for tables"),
+  }),
+  create: ({ rows, n, ...options }, { field = galoisField(2) }) =>
+    codeFromChecks(buildMatrix(field, n, rows), options),
+});
+
+/** Adds the code family `matrix`, in which any code can be written down. */
+export const formatsPlugin: Plugin = definePlugin({ codeFamilies: [matrixFamily] });

@@ -1,0 +1,88 @@
+import { InputError, show } from "@paritykit/core";
+
+/** A line of whole numbers. */
+export interface NumberLine {
+  /** Counted from 1, over all lines. */
+  readonly line: number;
+  /** Such as `words.txt, line 3`. */
+  readonly place: string;
+  /** 0 at the erasures. */
+  readonly values: number[];
+  /** Where the line has `?`, counted from 0. */
+  readonly erasures: number[];
+}
+
+const COMMENT = /#|%|\/\//;
+const BRACKETS = /[[\](){}]/g;
+const QUOTED = /"([^"]+)"|'([^']+)'/g;
+const SEPARATORS = /[\s,;]+/;
+const EMPTY_CELL = /(?:^|[,;])\s*[,;]/;
+const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+const isEntry = (token: string): boolean => token === "?" || NUMBER.test(token);
+
+/** A title starts with a word and is half words or more. Anything else is data with a slip in it. */
+function isTitle(tokens: string[]): boolean {
+  const words = tokens.filter((token) => !/^[+-]?[\d?.]/.test(token) || /\p{L}{3}/u.test(token));
+  return words[0] === tokens[0] && 2 * words.length >= tokens.length;
+}
+
+/** Drops the separators that spreadsheets and MATLAB leave at the end of a line. */
+function trimSeparators(text: string): string {
+  let end = text.length;
+  while (end > 0 && SEPARATORS.test(text[end - 1])) end--;
+  return text.slice(0, end);
+}
+
+/**
+ * Reads whole numbers, a line at a time, as people and programs write them: separated by spaces,
+ * tabs, commas or semicolons, perhaps in brackets or quotes, perhaps as `1.0` or `1e+00`. It skips
+ * blank lines, comments (`#`, `%`, `//`) and one title line before the data.
+ */
+export class NumberLineReader {
+  readonly #source: string;
+  readonly #onTitle: ((place: string, title: string) => void) | undefined;
+  #line = 0;
+  #titleAllowed = true;
+
+  /** `source` names the file in messages. `onTitle` hears of a line that is skipped as the title. */
+  constructor(source: string, onTitle?: (place: string, title: string) => void) {
+    this.#source = source;
+    this.#onTitle = onTitle;
+  }
+
+  /** Takes the next line of the file. Returns undefined if it holds no data. */
+  read(text: string): NumberLine | undefined {
+    const line = ++this.#line;
+    const content = trimSeparators(
+      text.split(COMMENT, 1)[0].replace(QUOTED, "$1$2").replace(BRACKETS, " "),
+    ).trimStart();
+    if (content === "") return undefined;
+    const place = `${this.#source}, line ${line}`;
+    const tokens = content.split(SEPARATORS);
+    const titled = this.#titleAllowed && isTitle(tokens);
+    this.#titleAllowed = false;
+    if (titled) {
+      this.#onTitle?.(place, text.trim());
+      return undefined;
+    }
+    if (EMPTY_CELL.test(content)) {
+      const problem = `${show(content)} has an empty entry`;
+      throw new InputError(place, problem, "Put a number there, or ? for an erasure.");
+    }
+    const erasures: number[] = [];
+    const values = tokens.map((token, index) => {
+      if (token === "?") {
+        erasures.push(index);
+        return 0;
+      }
+      const value = isEntry(token) ? Number(token) : NaN;
+      // Adding 0 turns -0 into 0.
+      if (Number.isSafeInteger(value)) return value + 0;
+      const problem = `${show(token)} is ${Number.isInteger(value) ? "too large" : "not a whole number"}`;
+      const remedy = "Write decimal whole numbers, separated by spaces.";
+      throw new InputError(`${place}, entry ${index + 1}`, problem, remedy);
+    });
+    return { line, place, values, erasures };
+  }
+}
