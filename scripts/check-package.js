@@ -1,0 +1,57 @@
+// Installs the committed package as users do, from a tarball and from a git URL, and tries it.
+import { deepStrictEqual, ok } from "node:assert";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), "paritykit-"));
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+const paritykit = (folder, ...args) =>
+  JSON.parse(run(folder, "npx", "--no", "--", "paritykit", ...args, "--json"));
+
+const PROGRAM = `
+import { eii, type LinearCode } from "paritykit";
+import { threadRunner } from "paritykit/node";
+const code: LinearCode = eii({ capability: [[1, 1, 2], [1, 2, 3]], rowLength: 7 });
+// @ts-expect-error The types are real, so a wrong one is noticed.
+const wrong: string = code.k;
+console.log(JSON.stringify([code.n, code.k, typeof threadRunner().open]));
+`;
+
+function checkLibrary(folder) {
+  writeFileSync(join(folder, "main.ts"), PROGRAM);
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  run(folder, process.execPath, tsc, "--strict", "--module", "nodenext", "main.ts");
+  deepStrictEqual(JSON.parse(run(folder, process.execPath, "main.js")), [42, 32, "function"]);
+}
+
+function checkCommandLine(folder) {
+  const code = ["((1,1,2),(1,2,3),(1,2,3),(1,2,3))", "--row-length", "7"];
+  const { results } = paritykit(folder, "compare", ...code, "--threads", "2");
+  const [{ decoder, anetf, standardError }] = results;
+  deepStrictEqual(decoder, "recursive");
+  ok(Math.abs(anetf - 16.340845) < 4 * standardError, `ANETF is ${anetf}`);
+}
+
+function check(name, source) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
+  run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source);
+  checkLibrary(folder);
+  checkCommandLine(folder);
+  console.log(`${name}: works`);
+}
+
+try {
+  const packed = run(root, "npm", "pack", "--loglevel", "error", "--pack-destination", scratch);
+  check("tarball", join(scratch, packed.trim().split("\n").at(-1)));
+  const commit = run(root, "git", "rev-parse", "HEAD").trim();
+  check("git", `git+${pathToFileURL(root).href}#${commit}`);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}
