@@ -18,12 +18,21 @@ export interface CodeOptions {
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER) {
   return (text: string): number => {
     const digits = text.trim().replaceAll("_", "");
-    const value = /^\d+(\.\d+)?(e\+?\d+)?$/i.test(digits) ? Number(digits) : NaN;
+    // `10.000` is refused: it is ten to some and ten thousand to others.
+    const value = /^\d+(\.0|(\.\d+)?e\+?\d+)?$/i.test(digits) ? Number(digits) : NaN;
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     const unbounded = most === Number.MAX_SAFE_INTEGER && !(value > most);
     const range = unbounded ? `of ${least} or more` : `from ${least} to ${most}`;
     throw new InvalidArgumentError(`Give a whole number ${range}.`);
   };
+}
+
+/** Reads `256`, `2^8` or `GF(2^8)`. */
+function fieldOrder(text: string): number {
+  const match = /^(\d+)(?:\^(\d+))?$/.exec(text.trim().replace(/^GF\((.*)\)$/i, "$1"));
+  const order = match ? Number(match[1]) ** Number(match.at(2) ?? 1) : NaN;
+  if (order >= 2 && Number.isSafeInteger(order)) return order;
+  throw new InvalidArgumentError("Give a prime power up to 65536, such as 7, 256 or 2^8.");
 }
 
 /** The help section with the given command lines. The tests run each of them. */
@@ -43,6 +52,6 @@ export function codeCommand(name: string, argument: "<code>" | "<code...>" = "<c
     .option(
       "--field <q>",
       "order of the field (default for EII: the smallest GF(2^w) that fits)",
-      wholeNumber(2),
+      fieldOrder,
     );
 }

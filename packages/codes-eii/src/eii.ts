@@ -1,4 +1,4 @@
-import { InputError, type CodeSpec, type LinearCode } from "@paritykit/core";
+import { InputError, LinearCode, show, type CodeSpec } from "@paritykit/core";
 import { EiiCode } from "./eii-code.js";
 import { eiiFromCapability, type EiiCapabilityOptions } from "./from-capability.js";
 import { createLayout } from "./layout.js";
@@ -14,9 +14,24 @@ export interface EiiChainOptions {
   readonly alpha?: number;
 }
 
+const EITHER = "Give capability and rowLength, or else chain and counts.";
+
+function copyOfList<Entry>(place: string, list: readonly Entry[]): Entry[] {
+  if (Array.isArray(list) || ArrayBuffer.isView(list)) return [...list];
+  throw new InputError(place, `${show(list)} is not a list`, "Give one entry for each level.");
+}
+
 function eiiFromChain(options: EiiChainOptions): EiiCode {
   const { alpha } = options;
-  const [chain, counts] = [[...options.chain], [...options.counts]];
+  const [chain, counts] = [
+    copyOfList("chain", options.chain),
+    copyOfList("counts", options.counts),
+  ];
+  const stray = chain.findIndex((code) => !(code instanceof LinearCode));
+  if (stray >= 0) {
+    const problem = `${show(chain[stray])} is not a code`;
+    throw new InputError(`chain[${stray}]`, problem, "Build it first, as with reedSolomon().");
+  }
   if (chain.length === 0) throw new InputError("chain", "is empty", "List one code or more.");
   if (counts.length !== chain.length && counts.length !== chain.length + 1) {
     throw new InputError(
@@ -45,5 +60,17 @@ function eiiFromChain(options: EiiChainOptions): EiiCode {
  * eii({ chain: reedSolomonChain({ n: 7, parities: [1, 2] }), counts: [2, 1] });
  */
 export function eii(options: EiiCapabilityOptions | EiiChainOptions): EiiCode {
-  return "chain" in options ? eiiFromChain(options) : eiiFromCapability(options);
+  const given: Partial<EiiCapabilityOptions & EiiChainOptions> = options;
+  const overChain = given.chain !== undefined;
+  const [needed, foreign] = overChain
+    ? ([["counts"], ["capability", "rowLength", "field", "zeroRowChecks"]] as const)
+    : ([["capability", "rowLength"], ["counts"]] as const);
+  const stray = foreign.find((key) => given[key] !== undefined);
+  if (stray)
+    throw new InputError(stray, `is given ${overChain ? "beside" : "without"} chain`, EITHER);
+  const missing = needed.find((key) => given[key] === undefined);
+  if (missing) throw new InputError(missing, "is missing", EITHER);
+  return overChain
+    ? eiiFromChain(options as EiiChainOptions)
+    : eiiFromCapability(options as EiiCapabilityOptions);
 }

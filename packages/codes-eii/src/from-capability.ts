@@ -1,8 +1,10 @@
 import { reedSolomon } from "@paritykit/codes-mds";
 import {
   InputError,
+  LimitError,
   requireInteger,
   requireWithinLimit,
+  show,
   type CodeSpec,
   type LinearCode,
 } from "@paritykit/core";
@@ -33,6 +35,10 @@ export function eiiFromCapability(options: EiiCapabilityOptions): EiiCode {
   const { rowLength, alpha, zeroRowChecks } = options;
   requireInteger("rowLength", rowLength, 1);
   requireWithinLimit("rowLength", "length", rowLength);
+  if (![undefined, "reed-solomon", "identity"].includes(zeroRowChecks)) {
+    const problem = `${show(zeroRowChecks)} is not a form of H`;
+    throw new InputError("zeroRowChecks", problem, "Give reed-solomon or identity.");
+  }
   const whole = checkedCapability(options.capability, rowLength);
   const field = toField(
     options.field ?? smallestBinaryField(Math.max(rowLength, ...shapeOf(whole)) + 1),
@@ -75,8 +81,10 @@ export function eiiFromCapability(options: EiiCapabilityOptions): EiiCode {
         capability,
       );
     } catch (error) {
-      // Its shape is known to be right, so only a field at its limits can be the cause.
-      if (!(error instanceof InputError) || error.place === "alpha") throw error;
+      // Its shape is known to be right, so a fault in a level comes from a field at its limits.
+      if (!(error instanceof InputError) || !/^(chain|counts)\[/.test(error.place)) throw error;
+      if (error instanceof LimitError)
+        throw new LimitError("capability", error.problem, "Use fewer blocks in a layer.");
       const problem = `${field.name} is too small for this vector: ${error.problem}`;
       throw new InputError(
         "field",

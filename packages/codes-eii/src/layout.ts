@@ -11,6 +11,8 @@ import {
 /** A code of the chain that at least one block stands for. */
 export interface Level {
   readonly code: LinearCode;
+  /** Its place in the declared chain, for messages. */
+  readonly index: number;
   /** The paper's s_i. */
   readonly count: number;
   /** The paper's ŝ_i: the blocks of this level or above, and so the sums that must lie in `code`. */
@@ -25,18 +27,23 @@ export interface Layout {
   readonly blockCount: number;
   readonly blockLength: number;
   readonly levels: readonly Level[];
-  /** An element of order m or more. Undefined when the field has none, because m ≥ q. */
+  /** An element of order m or more. Undefined when m ≥ q, or the given one falls short and plays no part. */
   readonly alpha: number | undefined;
 }
+
+const usesPlainSumOnly = (levels: readonly Level[]): boolean =>
+  levels.length === 1 || levels[1].sums === 1;
 
 function checkedAlpha(
   field: Field,
   blockCount: number,
+  levels: readonly Level[],
   alpha: number | undefined,
 ): number | undefined {
   if (alpha === undefined) return blockCount < field.order ? field.primitiveElement : undefined;
   requireSymbol("alpha", field, alpha);
   if (alpha === 0 || field.orderOf(alpha) < blockCount) {
+    if (alpha !== 0 && usesPlainSumOnly(levels)) return undefined;
     const problem = `${alpha} does not have ${blockCount} different nonzero powers in ${field.name}, one for each block`;
     throw new InputError("alpha", problem, "Give an element of higher order, or leave it out.");
   }
@@ -69,17 +76,23 @@ export function createLayout(
       levels[levels.length - 1] = { ...below, count: below.count + count };
     else if (count === 0) skipped.push(code);
     else {
-      levels.push({ code, count, sums, skipped });
+      levels.push({ code, index, count, sums, skipped });
       skipped = [];
     }
     sums -= count;
   });
-  return { field, blockCount, blockLength, levels, alpha: checkedAlpha(field, blockCount, alpha) };
+  return {
+    field,
+    blockCount,
+    blockLength,
+    levels,
+    alpha: checkedAlpha(field, blockCount, levels, alpha),
+  };
 }
 
 /** Whether the layer needs Vandermonde checks that its own field is too small for. */
 export function needsExtension({ alpha, levels }: Layout): boolean {
-  return alpha === undefined && levels.length > 1 && levels[1].sums > 1;
+  return alpha === undefined && !usesPlainSumOnly(levels);
 }
 
 /** α^j for each block j. Where only the plain sum is used, any α will do. */

@@ -1,6 +1,5 @@
-import { codeSpecSchema, defineCodeFamily, definePlugin, InputError } from "@paritykit/core";
+import { codeSpecSchema, defineCodeFamily, definePlugin } from "@paritykit/core";
 import { z } from "zod";
-import type { Capability } from "./capability/capability.js";
 import { eii } from "./eii.js";
 
 const schema = z.strictObject({
@@ -22,8 +21,6 @@ const schema = z.strictObject({
   alpha: z.int().optional().describe("the primitive element by default"),
 });
 
-const EITHER = "Give capability and rowLength, or else chain and counts.";
-
 /** The `eii` family. */
 export const eiiPlugin = definePlugin({
   codeFamilies: [
@@ -32,27 +29,10 @@ export const eiiPlugin = definePlugin({
       summary: "Multi-layer Extended Integrated Interleaved code",
       schema,
       create(options, context) {
-        const { chain, counts, capability, rowLength, alpha, zeroRowChecks } = options;
-        const foreign = chain
-          ? (["capability", "rowLength", "zeroRowChecks"] as const)
-          : (["counts"] as const);
-        const stray = foreign.find((key) => options[key] !== undefined);
-        if (stray)
-          throw new InputError(
-            stray,
-            chain ? "is given beside chain" : "is given without chain",
-            EITHER,
-          );
-        if (chain) {
-          if (!counts) throw new InputError("counts", "is missing", EITHER);
-          const codes = chain.map((spec, level) => context.code(`chain[${level}]`, spec));
-          return eii({ chain: codes, counts, alpha });
-        }
-        if (capability === undefined) throw new InputError("capability", "is missing", EITHER);
-        if (rowLength === undefined)
-          throw new InputError("rowLength", "is missing", "Give the number of symbols in a row.");
-        const vector = capability as Capability | string;
-        return eii({ capability: vector, rowLength, alpha, zeroRowChecks, field: context.field });
+        const chain = options.chain?.map((spec, level) => context.code(`chain[${level}]`, spec));
+        // A chain's codes have inherited the field. Which options go together is for eii() to check.
+        const field = chain ? undefined : context.field;
+        return eii({ ...options, chain, field } as Parameters<typeof eii>[0]);
       },
     }),
   ],

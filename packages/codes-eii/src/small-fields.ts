@@ -11,6 +11,7 @@ import {
 import { fieldExtension, type FieldExtension } from "@paritykit/field";
 import { extraChecks } from "./checks/extra-checks.js";
 import type { Layout } from "./layout.js";
+import { ZeroCode } from "./zero-code.js";
 
 /** Consecutive extra syndromes that cross the blocks together. */
 export interface Group {
@@ -42,7 +43,7 @@ function deriveLevels({ field, blockCount, levels }: Layout): CrossingLevel[] {
   while (field.order ** leastDegree <= blockCount) leastDegree++;
   const extensions = new Map<number, FieldExtension>();
 
-  return levels.slice(1).map(({ code, sums, skipped }, below) => {
+  return levels.slice(1).map(({ code, index, sums, skipped }, below) => {
     const codes = [levels[below].code, ...skipped, code];
     const steps = codes
       .slice(1)
@@ -52,9 +53,9 @@ function deriveLevels({ field, blockCount, levels }: Layout): CrossingLevel[] {
     const total = extra.rowCount;
     if (sums === 1) return { extra, sums, groups: [{ start: 0, size: total }] };
 
-    const place = `the level of ${code.name}`;
+    const place = `${code instanceof ZeroCode ? "counts" : "chain"}[${index}]`;
     if (total < leastDegree) {
-      const problem = `${blockCount} blocks need a field of more than ${blockCount} elements, and its ${total} extra ${total === 1 ? "check" : "checks"} over ${field.name} only ${total === 1 ? "reaches" : "reach"} GF(${field.order ** total})`;
+      const problem = `${blockCount} blocks need a field of more than ${blockCount} elements, and the ${total} extra ${total === 1 ? "check" : "checks"} of ${code.name} only ${total === 1 ? "reaches" : "reach"} GF(${field.order ** total})`;
       throw new InputError(place, problem, LIFT);
     }
     // Grouping each declared step by itself makes codes over one chain nest, whatever their counts.

@@ -2,6 +2,8 @@ import {
   InputError,
   range,
   requireInteger,
+  requireWithinLimit,
+  show,
   type CheckCounts,
   type Field,
   type LinearCode,
@@ -62,7 +64,11 @@ class CauchyCode extends MdsCode {
 /** The MDS code of a Cauchy matrix, whose numbers are field elements. */
 export function cauchy({ n, k, form = "systematic", ...options }: CauchyOptions): LinearCode {
   requireInteger("n", n, 1);
+  requireWithinLimit("n", "length", n);
   requireInteger("k", k, 0, n);
+  if (!["systematic", "nested"].includes(form)) {
+    throw new InputError("form", `${show(form)} is not a form`, "Give systematic or nested.");
+  }
   const elements = form === "nested" ? 2 * n - k : n;
   const field = toField(options.field ?? smallestBinaryField(elements));
   if (field.order < elements) {

@@ -1,5 +1,13 @@
-import { InputError, requireSymbol, toVector, type Field, type LinearCode } from "@paritykit/core";
+import {
+  InputError,
+  requireLength,
+  requireSymbol,
+  toVector,
+  type Field,
+  type LinearCode,
+} from "@paritykit/core";
 import { smallestBinaryField, toField, type FieldLike } from "@paritykit/field";
+import { requireList } from "./guards.js";
 import { MdsCode } from "./mds-code.js";
 import { INFINITY, productOfDifferences } from "./points.js";
 
@@ -17,7 +25,6 @@ export interface GeneralizedReedSolomonOptions {
 }
 
 function checkedPoints(field: Field, given: GeneralizedReedSolomonOptions["points"]): number[] {
-  if (given.length === 0) throw new InputError("points", "is empty", "Give one point or more.");
   const seen = new Set<number | string>();
   return given.map((point, index) => {
     if (point !== "infinity") requireSymbol(`points[${index}]`, field, point);
@@ -31,11 +38,13 @@ function checkedPoints(field: Field, given: GeneralizedReedSolomonOptions["point
 
 /** The evaluations of the polynomials of degree below k, each position with a nonzero multiplier. */
 export function generalizedReedSolomon(options: GeneralizedReedSolomonOptions): LinearCode {
+  requireList("points", options.points);
   if (options.multipliers && options.checkMultipliers) {
     throw new InputError("checkMultipliers", "is given beside multipliers", "Give one of the two.");
   }
   const key = options.checkMultipliers ? "checkMultipliers" : "multipliers";
   const given = options[key] ?? options.points.map(() => 1);
+  requireLength(key, given, options.points.length);
   const largest = [...options.points, ...given].reduce<number>(
     (most, value) => (typeof value === "number" && value > most ? value : most),
     0,

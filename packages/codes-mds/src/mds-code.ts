@@ -25,6 +25,9 @@ export interface MdsDefinition {
 /** Past this many entries the parity matrix is worked out on each use instead of being kept. */
 const KEPT_GENERATOR_ENTRIES = 2 ** 22;
 
+const sameEntries = (a: readonly number[], b: readonly number[]): boolean =>
+  a.every((entry, index) => entry === b[index]);
+
 /** Every code of this package: the message comes first, and the n − k parities last. */
 export class MdsCode extends LinearCode {
   readonly #definition: MdsDefinition;
@@ -55,6 +58,18 @@ export class MdsCode extends LinearCode {
     return (this.#multipliers ??= this.#definition.checkMultipliers());
   }
 
+  /** With the same points and multipliers, more checks only add to the list, so no H is needed. */
+  protected override hasSubcode(other: LinearCode): boolean {
+    const { points } = this.#definition;
+    // The point at infinity enters the last check, which is another one in each code.
+    const sameChecks =
+      other instanceof MdsCode &&
+      (other.k === this.k || !points.includes(INFINITY)) &&
+      sameEntries(points, other.#definition.points) &&
+      sameEntries(this.#checkMultipliers, other.#checkMultipliers);
+    return sameChecks || super.hasSubcode(other);
+  }
+
   protected buildChecks(): SparseMatrix {
     const { field } = this;
     const { points } = this.#definition;
@@ -78,6 +93,8 @@ export class MdsCode extends LinearCode {
   /** Lagrange interpolation through the parity points, which needs no elimination and no H. */
   protected override buildEncoder(): Encoder {
     const { field, n, k } = this;
+    // The parities arrive as zeros, and the weights below would take n² steps.
+    if (k === 0) return { informationPositions: [], complete: () => undefined };
     const { points } = this.#definition;
     const parityPoints = points.slice(k);
     const weights = points.map((point, position) =>

@@ -3,7 +3,6 @@ import {
   defineCodeFamily,
   definePlugin,
   InputError,
-  requireInteger,
   requireWithinLimit,
   SparseMatrix,
   toVector,
@@ -33,7 +32,7 @@ function buildMatrix(field: Field, length: number | undefined, rows: Row[]): Spa
   if (n === undefined) {
     throw new InputError("n", "is missing", "Give the length, which sparse rows do not show.");
   }
-  requireInteger("n", n, 1);
+  if (n === 0) throw new InputError("rows", "has an empty row", "Give all n entries of each row.");
   requireWithinLimit("n", "length", n);
   const sparse = rows.map((row, index) => toSparseRow(`rows[${index}]`, field, n, row));
   try {
@@ -48,10 +47,10 @@ const matrixFamily = defineCodeFamily({
   name: "matrix",
   summary: "The code with a given parity-check matrix, over GF(2) unless a field is named",
   schema: z.strictObject({
-    rows: z.array(rowSchema).describe("The rows of H: all entries, or nonzeros by column from 0"),
-    n: z.int().min(1).optional().describe("The length; needed unless a row lists all entries"),
-    informationPositions: integers.optional().describe("Where the message goes, ascending"),
-    name: z.string().optional().describe("A label for tables"),
+    rows: z.array(rowSchema).describe("rows of H: all entries, or nonzeros by column from 0"),
+    n: z.int().min(1).optional().describe("length; needed unless a row lists all entries"),
+    informationPositions: integers.optional().describe("where the message goes, ascending"),
+    name: z.string().optional().describe("a label for tables"),
   }),
   create: ({ rows, n, ...options }, { field = galoisField(2) }) =>
     codeFromChecks(buildMatrix(field, n, rows), options),

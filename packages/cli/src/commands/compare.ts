@@ -1,3 +1,4 @@
+import type { LinearCode } from "@paritykit/core";
 import type { AnetfResult, Arrival } from "@paritykit/simulation";
 import { Option, type Command } from "commander";
 import { codeCommand, examples, wholeNumber, type CodeOptions, type Run } from "../command.js";
@@ -12,12 +13,15 @@ interface CompareOptions extends CodeOptions {
   readonly json?: boolean;
 }
 
-const WIDEST_NAME = 60;
-
-async function resultTable(results: readonly AnetfResult[]): Promise<string> {
-  const { formatTable, shorten } = await import("../output/table.js");
-  const rows = results.map(({ code, decoder, anetf, standardError, trials, seconds }) => [
-    shorten(code, WIDEST_NAME),
+async function resultTable(
+  codes: readonly LinearCode[],
+  results: readonly AnetfResult[],
+): Promise<string> {
+  const { codeLabels, formatTable } = await import("../output/table.js");
+  const labels = codeLabels(codes);
+  const rowsPerCode = results.length / codes.length;
+  const rows = results.map(({ decoder, anetf, standardError, trials, seconds }, row) => [
+    labels[Math.floor(row / rowsPerCode)],
     decoder,
     anetf.toFixed(3),
     Number.isNaN(standardError) ? "-" : standardError.toFixed(3),
@@ -31,7 +35,7 @@ async function resultTable(results: readonly AnetfResult[]): Promise<string> {
 async function compare(run: Run, codeArguments: string[], options: CompareOptions): Promise<void> {
   const { compareDecoders } = await import("@paritykit/simulation");
   const { lastValueFrom, tap } = await import("rxjs");
-  const { loadCodes } = await import("../input/code-argument.js");
+  const { loadCodes, withCodePlaces } = await import("../input/code-argument.js");
   const { loadDecoders } = await import("../input/decoder-option.js");
   const { startProgress } = await import("../output/progress.js");
   const { threadRunner } = await import("../thread-runner.js");
@@ -41,7 +45,9 @@ async function compare(run: Run, codeArguments: string[], options: CompareOption
   });
   const { trials, seed, arrival, threads } = options;
   const runner = threadRunner({ threads });
-  const estimates = compareDecoders({ codes, decoders, trials, seed, arrival, runner });
+  const estimates = withCodePlaces(codes, () =>
+    compareDecoders({ codes, decoders, trials, seed, arrival, runner }),
+  );
   const bar = await startProgress(run, "comparing");
   const { results } = await lastValueFrom(
     estimates.pipe(
@@ -55,7 +61,9 @@ async function compare(run: Run, codeArguments: string[], options: CompareOption
       }),
     ),
   );
-  const text = options.json ? jsonLine({ seed, arrival, results }) : await resultTable(results);
+  const text = options.json
+    ? jsonLine({ seed, arrival, results })
+    : await resultTable(codes, results);
   await print(run.stdout, text);
 }
 
@@ -63,7 +71,11 @@ export function compareCommand(run: Run): Command {
   const arrival = new Option("--arrival <model>", "each erasure hits a uniform symbol, or row");
   return codeCommand("compare", "<code...>")
     .description("estimate each decoder's average number of erasures to failure (ANETF)")
-    .option("--decoders <list>", "such as hybrid,peeling (default: recursive,gaussian,peeling)")
+    .option(
+      "--decoders <list>",
+      "such as hybrid,peeling (default: recursive,gaussian,peeling)",
+      (list: string, earlier?: string) => (earlier === undefined ? list : `${earlier},${list}`),
+    )
     .option("--trials <n>", "erasure orders for each code", wholeNumber(1), 100_000)
     .option("--seed <s>", "the same seed gives the same counts", wholeNumber(0), 1)
     .addOption(arrival.choices(["symbol", "row"]).default("symbol"))

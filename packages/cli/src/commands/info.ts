@@ -30,7 +30,7 @@ async function info(run: Run, argument: string, options: InfoOptions): Promise<v
     ["code", name],
     ["field", field.toString()],
     ["length n", String(n)],
-    ["dimension k", `${k} (rate ${(k / n).toFixed(3)})`],
+    ["dimension k", `${k} (rate ${(k / n).toPrecision(3)})`],
     ["distance d", formatDistance(distance)],
     ["checks H", `${rows} rows of rank ${n - k}, ${nonzeros} nonzeros (${percent}%)`],
   ]);

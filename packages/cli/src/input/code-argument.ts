@@ -47,6 +47,10 @@ async function sourceOf(argument: string, kind: Kind, options: CodeOptions): Pro
 }
 
 function build(host: PluginHost, { spec, placeOf }: Source, field?: number): LinearCode {
+  if (!("family" in spec)) {
+    const names = host.codeFamilies.map(({ name }) => name).join(", ");
+    throw new InputError(placeOf("family"), "is missing", `Give one of ${names}.`);
+  }
   const fromOption = field !== undefined && !("field" in spec);
   let code: LinearCode;
   try {
@@ -82,6 +86,18 @@ export async function loadCodes(
     }
   }
   return { host, codes };
+}
+
+/** Runs `start`, and words an error at the library's `codes[i]` in terms of the command line. */
+export function withCodePlaces<Result>(codes: readonly LinearCode[], start: () => Result): Result {
+  try {
+    return start();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const name = (_: string, index: string): string =>
+      codes.length === 1 ? "CODE" : `CODE ${Number(index) + 1}`;
+    throw error.at(error.place.replace(/^codes\[(\d+)\]/, name));
+  }
 }
 
 /** {@link loadCodes} for one argument. */

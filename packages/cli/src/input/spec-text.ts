@@ -25,6 +25,9 @@ const tooManyAliases = (place: string): LimitError =>
 function requireBounded(place: string, spec: unknown, budget: number): void {
   const visit = (value: unknown, depth: number): void => {
     if (--budget < 0) throw tooManyAliases(place);
+    if (typeof value === "string" && value.includes("\ufffd")) {
+      throw new InputError(place, `${show(value)} is not UTF-8`, "Save the file as UTF-8.");
+    }
     if (typeof value !== "object" || value === null) return;
     if (depth > DEEPEST) throw tooDeep(place);
     for (const child of Object.values(value)) visit(child, depth + 1);
@@ -41,7 +44,12 @@ async function parseYaml(place: string, text: string): Promise<unknown> {
     if (parser.stack.length > DEEPEST) throw tooDeep(place);
   }
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "error" });
+  const document = parseDocument(text, {
+    lineCounter,
+    merge: true,
+    prettyErrors: false,
+    logLevel: "error",
+  });
   const at = (offset: number): string => {
     const { line, col } = lineCounter.linePos(offset);
     return `${place}, line ${line}, column ${col}`;
@@ -64,31 +72,63 @@ async function parseYaml(place: string, text: string): Promise<unknown> {
   try {
     return document.toJS();
   } catch (failure) {
-    if (!(failure instanceof ReferenceError)) throw failure;
-    if (failure.message.startsWith("Excessive")) throw tooManyAliases(place);
-    throw new InputError(place, failure.message, "Define each anchor before its alias.");
+    const { message } = failure as Error;
+    if (message.startsWith("Excessive")) throw tooManyAliases(place);
+    const remedy = "Define each anchor before its alias, and merge only maps.";
+    throw new InputError(place, message, remedy);
   }
 }
 
 /** A first line of plain words, which neither JSON nor YAML would take before a spec. */
 const TITLE = /^\s*\p{L}[^:{\n]*\n(?=\s*\S)/u;
 
+/** An option that lacks its colon, such as `field 16`. Skipping it would build another code. */
+const SLIPPED_OPTION = /^(?:(?:[a-z]\w*|Field)[ \t]+\S+|\w+[ \t]*=.*)$/;
+
+function skipTitle(place: string, title: string): string {
+  const lineBreaks = title.replace(/.+/g, "");
+  if (!SLIPPED_OPTION.test(title.trim())) return lineBreaks;
+  const problem = `${show(title.trim())} may be a title or an option`;
+  const remedy = "Write an option as key: value, or start a title with #.";
+  throw new InputError(`${place}, line ${lineBreaks.length}`, problem, remedy);
+}
+
 /** Makes the title, `//` comments and tab indents into what YAML takes. Line numbers stay. */
-function tidy(text: string): string {
+function tidy(place: string, text: string): string {
   return text
-    .replace(TITLE, (title) => title.replace(/.+/g, ""))
+    .replace(TITLE, (title) => skipTitle(place, title))
     .replace(/^[ \t]*\/\/.*/gm, "")
     .replace(/^[ \t]+/gm, (indent) => indent.replaceAll("\t", "        "));
 }
 
+/** `JSON.parse` keeps the last of two equal keys without a word. `text` is valid JSON. */
+function requireUniqueKeys(place: string, text: string): void {
+  const open: Set<unknown>[] = [];
+  for (const match of text.matchAll(/[{}]|("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?/g)) {
+    if (match[0] === "{" && open.push(new Set()) > DEEPEST) throw tooDeep(place);
+    if (match[0] === "}") open.pop();
+    if (match.at(2) === undefined) continue;
+    const key: unknown = JSON.parse(match[1]);
+    const keys = open[open.length - 1];
+    if (keys.has(key)) {
+      const line = text.slice(0, match.index).split("\n").length;
+      throw new InputError(`${place}, line ${line}`, `${show(key)} is set twice`, "Keep one.");
+    }
+    keys.add(key);
+  }
+}
+
 async function parse(place: string, text: string): Promise<unknown> {
+  let spec: unknown;
   try {
-    return JSON.parse(text);
+    spec = JSON.parse(text);
   } catch (error) {
-    if (text.length <= LONGEST_YAML) return parseYaml(place, tidy(text));
+    if (text.length <= LONGEST_YAML) return parseYaml(place, tidy(place, text));
     const problem = `is past the limit of ${LONGEST_YAML} characters for YAML, and is not JSON (${(error as Error).message})`;
     throw new LimitError(place, problem, "Write a spec of this size in JSON.");
   }
+  requireUniqueKeys(place, text);
+  return spec;
 }
 
 /** Reads a spec in JSON or YAML. `place` names its source in messages. */

@@ -34,6 +34,9 @@ export async function convertWords(
   convert: (word: NumberLine) => string,
 ): Promise<void> {
   const source = file === "-" ? "stdin" : file;
+  if (file === "-" && io.stdin.isTTY) {
+    warn(io, `type a ${shape.kind} of ${shape.length} symbols on each line; Ctrl-D ends.`);
+  }
   const seen: { title?: { place: string; text: string }; words: number } = { words: 0 };
   const reader = new NumberLineReader(source, (place, text) => (seen.title = { place, text }));
   function* convertAll(lines: string[]): Generator<string> {

@@ -25,7 +25,13 @@ export function formatTable(
   return lines.map((line) => `${line.trimEnd()}\n`).join("");
 }
 
-/** `text`, cut to `width` characters. */
-export function shorten(text: string, width: number): string {
-  return text.length > width ? `${text.slice(0, width - 1)}…` : text;
+const WIDEST_NAME = 60;
+
+/** The codes' names, cut to fit a table. If two look alike, all are numbered as they were given. */
+export function codeLabels(codes: readonly { readonly name: string }[]): string[] {
+  const names = codes.map(({ name }) =>
+    name.length > WIDEST_NAME ? `${name.slice(0, WIDEST_NAME - 1)}…` : name,
+  );
+  if (new Set(names).size === names.length) return names;
+  return names.map((name, index) => `${index + 1}: ${name}`);
 }

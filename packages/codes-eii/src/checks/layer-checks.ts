@@ -10,12 +10,13 @@ import {
 } from "./checks.js";
 import { extensionChecks } from "./extension-checks.js";
 import { extraChecks } from "./extra-checks.js";
+import { packedWherePossible } from "./packed-checks.js";
 
 const known = new WeakMap<Layout, Checks>();
 
 function componentChecks(code: LinearCode): Checks {
   const layout = layoutOf(code);
-  return layout ? layerChecks(layout) : matrixChecks(code.H);
+  return layout ? layerChecks(layout) : packedWherePossible(matrixChecks(code.H));
 }
 
 /** The paper's H: I_m ⊗ H_0, then V ⊗ B for each level above the first. */
@@ -29,10 +30,17 @@ export function layerChecks(layout: Layout): Checks {
     : levels
         .slice(1)
         .map(({ code, sums }, below) =>
-          vandermondeChecks(points, 0, sums, extraChecks(levels[below].code, code)),
+          vandermondeChecks(
+            points,
+            0,
+            sums,
+            packedWherePossible(extraChecks(levels[below].code, code)),
+          ),
         );
   const local = blockwiseChecks(blockCount, componentChecks(levels[0].code));
-  const checks = stackedChecks(field, blockCount * blockLength, [local, ...shared]);
+  const checks = packedWherePossible(
+    stackedChecks(field, blockCount * blockLength, [local, ...shared]),
+  );
   known.set(layout, checks);
   return checks;
 }

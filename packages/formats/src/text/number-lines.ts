@@ -17,12 +17,23 @@ const BRACKETS = /[[\](){}]/g;
 const QUOTED = /"([^"]+)"|'([^']+)'/g;
 const SEPARATORS = /[\s,;]+/;
 const EMPTY_CELL = /(?:^|[,;])\s*[,;]/;
+const COMMA_IN_NUMBER = /\d,\d/;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 const isEntry = (token: string): boolean => token === "?" || NUMBER.test(token);
 
+/** What people write for a missing or a hexadecimal symbol. */
+const isStandIn = (token: string): boolean =>
+  !/\p{L}{3}/u.test(token) || /^(nan|none|null|nil|inf|true|false|[\da-f]{1,4})$/i.test(token);
+
 /** A title starts with a word and is half words or more. Anything else is data with a slip in it. */
 function isTitle(tokens: string[]): boolean {
+  const others = tokens.filter((token) => !isEntry(token));
+  if (others.length < tokens.length) {
+    // Such as `x x 3` and `message = 1 2`.
+    if (others.every(isStandIn) || (others.length <= 2 && others.at(-1)?.endsWith("=")))
+      return false;
+  } else if (new Set(tokens).size < tokens.length && tokens.every(isStandIn)) return false;
   const words = tokens.filter((token) => !/^[+-]?[\d?.]/.test(token) || /\p{L}{3}/u.test(token));
   return words[0] === tokens[0] && 2 * words.length >= tokens.length;
 }
@@ -70,6 +81,10 @@ export class NumberLineReader {
       const problem = `${show(content)} has an empty entry`;
       throw new InputError(place, problem, "Put a number there, or ? for an erasure.");
     }
+    if (COMMA_IN_NUMBER.test(content) && /[;\t]/.test(content)) {
+      const problem = `in ${show(content)} a comma may be a separator or part of a number`;
+      throw new InputError(place, problem, "Use one kind of separator, and no commas in numbers.");
+    }
     const erasures: number[] = [];
     const values = tokens.map((token, index) => {
       if (token === "?") {
@@ -80,7 +95,7 @@ export class NumberLineReader {
       // Adding 0 turns -0 into 0.
       if (Number.isSafeInteger(value)) return value + 0;
       const problem = `${show(token)} is ${Number.isInteger(value) ? "too large" : "not a whole number"}`;
-      const remedy = "Write decimal whole numbers, separated by spaces.";
+      const remedy = "Write decimal whole numbers, or ? for an erasure, separated by spaces.";
       throw new InputError(`${place}, entry ${index + 1}`, problem, remedy);
     });
     return { line, place, values, erasures };

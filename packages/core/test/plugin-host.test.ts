@@ -1,0 +1,216 @@
+import {
+  codeFromChecks,
+  codeSpecSchema,
+  decoderSpecSchema,
+  definePlugin,
+  formatNamedSpec,
+  InputError,
+  LimitError,
+  parseNamedSpec,
+  parseWith,
+  PluginHost,
+  range,
+  SparseMatrix,
+  within,
+} from "@paritykit/core";
+import { fieldPlugin, galoisField } from "@paritykit/field";
+import { describe, expect, it } from "vitest";
+import { z } from "zod";
+
+const parity = {
+  name: "parity",
+  summary: "",
+  schema: z.strictObject({ n: z.int().min(1) }),
+  create: ({ n }, { field = galoisField(2) }) =>
+    codeFromChecks(SparseMatrix.fromRows(field, n, [{ columns: range(0, n) }])),
+};
+const meet = {
+  name: "meet",
+  summary: "",
+  schema: z.strictObject({ parts: z.array(codeSpecSchema).min(1), detach: z.boolean().optional() }),
+  create({ parts, detach }, context) {
+    const inherit = detach ? { field: undefined } : undefined;
+    const codes = parts.map((part, index) => context.code(`parts[${index}]`, part, inherit));
+    return codeFromChecks(SparseMatrix.stack(codes.map(({ H }) => H)));
+  },
+};
+const plain = {
+  name: "plain",
+  inputs: ["erasures"],
+  prepare: () => ({ decode: () => ({ status: "inconsistent" }) }),
+};
+const wrap = {
+  name: "wrap",
+  summary: "",
+  schema: z.strictObject({
+    inner: decoderSpecSchema.default("plain"),
+    rounds: z.int().max(9).default(1),
+    mode: z.enum(["fast", "slow"]).optional(),
+  }),
+  create({ inner, rounds }, context) {
+    const { name } = context.decoder("inner", inner);
+    return { ...plain, unsupportedReason: () => `${rounds} of ${name}` };
+  },
+};
+const plugin = definePlugin({ codeFamilies: [parity, meet], decoders: [plain, wrap] });
+const host = new PluginHost([fieldPlugin, plugin]);
+const leaf = { family: "parity", n: 3 };
+const around = (...parts) => ({ family: "meet", parts });
+
+describe("code specs", () => {
+  it("pass the nearest field down", () => {
+    const orderOf = (spec, options?) => host.code(spec, options).field.order;
+    expect(orderOf(around(leaf))).toBe(2);
+    expect(orderOf({ ...around(around(leaf)), field: 9, version: 1 })).toBe(9);
+    expect(orderOf({ ...around({ ...leaf, field: 7 }), field: 9 })).toBe(7);
+    expect(orderOf({ ...around(leaf), field: 9, detach: true })).toBe(2);
+    expect(orderOf(around(leaf), { field: galoisField(5) })).toBe(5);
+  });
+
+  it.each([
+    [null, "spec: null is not allowed. Give an object."],
+    [{}, "spec.family: is missing"],
+    [
+      { family: "constructor" },
+      'spec.family: there is no code family "constructor". Use one of parity, meet',
+    ],
+    [{ family: "parity" }, "spec.n: is missing"],
+    [{ family: "parity", m: 3 }, "spec.m: is not a known option. Use one of: n."],
+    [{ ...leaf, n: 1.5 }, "spec.n: 1.5 is not allowed. Give a whole number."],
+    [{ ...leaf, version: 2 }, "spec.version: 2 is newer than 1"],
+    [{ ...leaf, version: 0 }, "spec.version: 0 is not allowed"],
+    [{ ...leaf, field: 6 }, "spec.field: no field has 6 elements"],
+    [{ ...leaf, field: "8" }, 'spec.field: "8" is not allowed. Give a number or an object.'],
+    [{ ...leaf, field: { order: 8, modulus: 11 } }, "spec.field.modulus: is not a known option"],
+    [{ ...leaf, field: { order: 8, polynomial: 9 } }, "spec.field.polynomial: x^3+1 is reducible"],
+    [around(), "spec.parts: a list of 0 is not allowed. Give a list of 1 or more."],
+    [
+      around(leaf, around({ ...leaf, n: 0 })),
+      "spec.parts[1].parts[0].n: 0 is not allowed. Give 1 or more.",
+    ],
+    [around(leaf, { ...leaf, field: 4 }), "spec.parts[1]: is over GF(4)"],
+  ])("refuse %j", (spec, message) => {
+    expect(() => host.code(spec)).toThrow(InputError);
+    expect(() => host.code(spec)).toThrow(message);
+  });
+
+  it("nest 32 deep and no deeper", () => {
+    const nest = (depth) => range(1, depth).reduce((spec) => around(spec), leaf);
+    expect(host.code(nest(32)).k).toBe(2);
+    const cycle = around();
+    cycle.parts.push(cycle);
+    for (const spec of [nest(33), nest(10_000), cycle])
+      expect(() => host.code(spec)).toThrow(LimitError);
+  });
+
+  it("join an index to its place without a dot", () => {
+    const parse = () => within("rows", () => parseWith("", z.array(z.int()), [1, "x"]));
+    expect(parse).toThrow(/^rows\[1\]: /);
+  });
+});
+
+describe("decoder specs", () => {
+  it("build the same decoder from text, an object, its name and its spec", () => {
+    const text = "wrap:inner=(wrap:rounds=2):rounds=3";
+    const built = host.decoder({ name: "wrap", inner: { name: "wrap", rounds: 2 }, rounds: 3 });
+    for (const spec of [
+      text,
+      " wrap : inner = (wrap:rounds=2) : rounds = 3 ",
+      built.name,
+      built.spec,
+    ]) {
+      const decoder = host.decoder(spec);
+      expect([decoder.name, decoder.unsupportedReason()]).toEqual([text, "3 of wrap:rounds=2"]);
+    }
+  });
+
+  it("read numbers, truth values and text", () => {
+    expect(parseNamedSpec("decoder", "bp:a=1e-3:b=-.5:c=false:d=min-sum:e=x=y:f=(1)+(2)")).toEqual({
+      name: "bp",
+      a: 0.001,
+      b: -0.5,
+      c: false,
+      d: "min-sum",
+      e: "x=y",
+      f: "(1)+(2)",
+    });
+  });
+
+  it.each(["", "(1,2)", "a:b", "(a):(b)", 0.75, true])(
+    "write the value %j so that it reads back",
+    (value) => {
+      const spec = { name: "bp", value };
+      expect(parseNamedSpec("decoder", formatNamedSpec(spec))).toEqual(spec);
+    },
+  );
+
+  it.each([
+    ["nope", 'decoder: there is no decoder "nope". Use one of plain, wrap'],
+    [7, "decoder: 7 is not allowed. Give text or an object."],
+    ["plain:rounds=1", "decoder.plain.rounds: is not a known option"],
+    ["wrap:rounds", '"rounds" in "wrap:rounds" is not an option'],
+    ["wrap:rounds=", "is not an option"],
+    ["wrap:rounds=1:rounds=2", "sets rounds twice"],
+    ["wrap:mode=quick", 'decoder.wrap.mode: "quick" is not allowed. Give "fast" or "slow".'],
+    [
+      "wrap:inner=(wrap:rounds=10)",
+      "decoder.wrap.inner.wrap.rounds: 10 is not allowed. Give 9 or less.",
+    ],
+    ["wrap:inner=(wrap:rounds=2", "unbalanced parentheses"],
+    ["wrap:inner=plain):rounds=(2", "unbalanced parentheses"],
+  ])("refuse %j", (spec, message) => {
+    expect(() => host.decoder(spec)).toThrow(InputError);
+    expect(() => host.decoder(spec)).toThrow(message);
+  });
+
+  it("refuse deep nesting", () => {
+    expect(() =>
+      host.decoder(`${"wrap:inner=(".repeat(10_000)}plain${")".repeat(10_000)}`),
+    ).toThrow(LimitError);
+  });
+});
+
+describe("plugins", () => {
+  const load = (contents) => new PluginHost([plugin, definePlugin(contents)]);
+
+  it("may repeat an entry, but not reuse a name", () => {
+    expect(new PluginHost([plugin, plugin]).codeFamilies).toEqual([parity, meet]);
+    const { decoders } = load({ codeFamilies: [parity], decoders: [plain, wrap] });
+    expect(decoders.map(({ name }) => name)).toEqual(["plain", "wrap"]);
+    expect(() => load({ codeFamilies: [{ ...parity }] })).toThrow(
+      'define the code family "parity"',
+    );
+    expect(() => load({ decoders: [{ ...plain }] })).toThrow('define the decoder "plain"');
+  });
+
+  it("are refused when malformed", () => {
+    expect(() => new PluginHost([plugin, { decoders: [plain] }])).toThrow(/^plugins\[1\]: /);
+    expect(() => load({ codeFamilies: [{ ...parity, name: "own", schema: undefined }] })).toThrow(
+      "no zod schema",
+    );
+    expect(() => load({ decoders: [{ ...plain, name: undefined }] })).toThrow("no name");
+  });
+
+  it("stay in their own host", () => {
+    expect(() => new PluginHost([]).code(leaf)).toThrow(
+      /no code family "parity"\. Load the plugin/,
+    );
+    expect(() => new PluginHost([plugin]).code({ ...leaf, field: 4 })).toThrow(
+      "no plugin builds fields",
+    );
+  });
+
+  it("keep their own faults, which are not bad input", () => {
+    const fault = new TypeError("a fault in the plugin");
+    const broken = {
+      ...parity,
+      name: "broken",
+      create() {
+        throw fault;
+      },
+    };
+    expect(() =>
+      load({ codeFamilies: [broken] }).code(around({ ...leaf, family: "broken" })),
+    ).toThrow(fault);
+  });
+});
