@@ -114,7 +114,7 @@ export class Layer implements Node {
       unknown.map(({ block }) => block),
     );
     const erasedBefore = job.stillErased.length;
-    let progressed = false;
+    let lastHelped: number | undefined;
     for (let index = unknown.length - 1; index >= 0; index--) {
       const damage = unknown[index];
       let { level } = damage;
@@ -122,15 +122,16 @@ export class Layer implements Node {
       while (this.#allowed[level] < unknown.length) level--;
       const left = job.stillErased.length;
       this.#solveBlock(job, damage, level, start, depth, unknown);
-      if (job.stillErased.length - left < damage.to - damage.from) progressed = true;
+      if (job.stillErased.length - left < damage.to - damage.from) lastHelped = damage.block;
       if (job.stillErased.length > erasedBefore) continue;
       coupling.markKnown(damage.block);
       unknown.pop();
     }
-    if (!progressed) return;
+    if (lastHelped === undefined) return;
     const { blockLength } = this.#blocks;
+    // The last block helped no other, so it was read only as far as its own decoder says.
     for (const block of this.#knownBlocks(unknown))
-      markRead(job, start + block * blockLength, blockLength);
+      if (block !== lastHelped) markRead(job, start + block * blockLength, blockLength);
   }
 
   #solveBlock(
