@@ -45,6 +45,7 @@ export function show(value: unknown): string {
     const cut = value.length > LONGEST_QUOTE;
     return JSON.stringify(cut ? `${value.slice(0, LONGEST_QUOTE)}…` : value);
   }
+  if (typeof value === "bigint") return `${value}n`;
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (typeof value === "function") return "a function";
   return typeof value === "object" && value !== null ? "an object" : String(value);

@@ -1,5 +1,5 @@
 import { InputError, show } from "./errors.js";
-import type { Field, Vector } from "./field.js";
+import { Field, type Vector } from "./field.js";
 
 /** Throws unless `value` is a whole number from `least` to `most`. */
 export function requireInteger(
@@ -16,6 +16,24 @@ export function requireInteger(
   throw new InputError(place, `${show(value)} is not allowed`, `Give a whole number ${range}.`);
 }
 
+/** Whether `values` is an array, a typed array or the like. */
+export function isList(values: unknown): boolean {
+  const length = (values as Partial<ArrayLike<unknown>> | null | undefined)?.length;
+  return typeof values === "object" && Number.isInteger(length);
+}
+
+/** Throws unless `values` is a list. `entries` says of what, for the message. */
+export function requireList(place: string, values: unknown, entries: string): void {
+  if (isList(values)) return;
+  throw new InputError(place, `${show(values)} is not a list`, `Give a list of ${entries}.`);
+}
+
+/** Throws unless `field` is a field, as opposed to its order or spec. */
+export function requireField(field: unknown): void {
+  if (field instanceof Field) return;
+  throw new InputError("field", `${show(field)} is not a field`, "Make one with galoisField.");
+}
+
 /** Throws unless `values` is a list of exactly `length` entries. */
 export function requireLength(place: string, values: unknown, length: number): void {
   const found = (values as Partial<ArrayLike<unknown>> | undefined)?.length;
@@ -24,9 +42,14 @@ export function requireLength(place: string, values: unknown, length: number): v
   throw new InputError(place, problem, `Give exactly ${length}.`);
 }
 
+/** Whether `value` is a whole number from 0 up to, and without, `bound`. */
+export function isIndex(value: unknown, bound: number): boolean {
+  return typeof value === "number" && value === value >>> 0 && value < bound;
+}
+
 /** Throws unless `value` is an element of `field`. */
 export function requireSymbol(place: string, field: Field, value: number): void {
-  if (value === (value | 0) && value >= 0 && value < field.order) return;
+  if (isIndex(value, field.order)) return;
   throw new InputError(
     place,
     `${show(value)} is not an element of ${field.name}`,
@@ -46,26 +69,21 @@ export function toVector(
   const { order } = field;
   for (let index = 0; index < length; index++) {
     const value = values[index];
+    // Tested here first, so that the place is spelt out only for a bad value.
+    if (!isIndex(value, order)) requireSymbol(`${place}[${index}]`, field, value);
     vector[index] = value;
-    // Storing wraps whatever is not a 16-bit integer, so one comparison catches all of those.
-    if (vector[index] !== value || value >= order)
-      requireSymbol(`${place}[${index}]`, field, value);
   }
   return vector;
 }
 
 /** A checked, ascending copy of positions below `n`, without repeats. */
 export function toPositions(place: string, positions: ArrayLike<number>, n: number): number[] {
-  if (typeof (positions as Partial<ArrayLike<number>> | undefined)?.length !== "number") {
-    throw new InputError(place, `${show(positions)} is not a list`, "Give a list of positions.");
-  }
+  requireList(place, positions, "positions");
   const copy: number[] = [];
   let ascending = true;
   for (let index = 0, previous = -1; index < positions.length; index++) {
     const position = positions[index];
-    if (position !== (position | 0) || position < 0 || position >= n) {
-      requireInteger(`${place}[${index}]`, position, 0, n - 1);
-    }
+    if (!isIndex(position, n)) requireInteger(`${place}[${index}]`, position, 0, n - 1);
     if (position <= previous) ascending = false;
     copy.push((previous = position));
   }

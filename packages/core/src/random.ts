@@ -1,5 +1,5 @@
 import type { Field, Vector } from "./field.js";
-import { requireInteger } from "./guards.js";
+import { requireField, requireInteger } from "./guards.js";
 
 const TWO_TO_32 = 2 ** 32;
 /** Up to here, a 32-bit draw times the bound is exact in a double. */
@@ -49,6 +49,7 @@ export class Random {
 
   /** A whole number below `bound` (1 to 2³²), exactly uniform. */
   below(bound: number): number {
+    requireInteger("bound", bound, 1, TWO_TO_32);
     for (;;) {
       const draw = this.uint32();
       if (bound > EXACT_PRODUCT_BOUND) {
@@ -68,6 +69,8 @@ export class Random {
 
   /** `length` uniform elements of `field`. */
   vector(field: Field, length: number): Vector {
+    requireField(field);
+    requireInteger("length", length, 0);
     const vector = new Uint16Array(length);
     for (let index = 0; index < length; index++) vector[index] = this.below(field.order);
     return vector;
@@ -75,6 +78,7 @@ export class Random {
 
   /** `count` distinct positions below `n`, in random order. */
   positions(n: number, count = n): number[] {
+    requireInteger("n", n, 0);
     requireInteger("count", count, 0, n);
     const all = Array.from({ length: n }, (_, position) => position);
     for (let index = 0; index < count; index++) {

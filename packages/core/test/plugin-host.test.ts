@@ -136,7 +136,7 @@ describe("decoder specs", () => {
     });
   });
 
-  it.each(["", "(1,2)", "a:b", "(a):(b)", 0.75, true])(
+  it.each(["", "(1,2)", "a:b", "(a):(b)", "12", "true", " a ", 0.75, true])(
     "write the value %j so that it reads back",
     (value) => {
       const spec = { name: "bp", value };

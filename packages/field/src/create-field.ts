@@ -55,6 +55,10 @@ function build(order: number, given: number | string | undefined): GaloisField {
   return field;
 }
 
+function isDetailed(spec: unknown): spec is Exclude<FieldSpec, number> {
+  return typeof spec === "object" && spec !== null;
+}
+
 /**
  * The field with a given number of elements, any prime power up to 65536. The default polynomial is
  * the numerically smallest primitive one: x³+x+1 for GF(8), and 0x11D for GF(256).
@@ -64,10 +68,11 @@ function build(order: number, given: number | string | undefined): GaloisField {
  * galoisField({ order: 256, polynomial: 0x11b });
  */
 export function galoisField(spec: FieldSpec): GaloisField {
-  const { order, polynomial } = typeof spec === "object" ? spec : { order: spec };
+  const { order, polynomial } = isDetailed(spec) ? spec : { order: spec };
   requireInteger("field", order, 2);
   requireWithinLimit("field", "fieldOrder", order);
-  const key = `${order}/${polynomial ?? "default"}`;
+  // With the type in the key, bad input cannot pass for a field that is already kept.
+  const key = `${order}/${typeof polynomial}/${String(polynomial)}`;
   const field = kept.get(key) ?? build(order, polynomial);
   kept.delete(key);
   kept.set(key, field);

@@ -86,9 +86,19 @@ export function smallestPrimitivePolynomial(prime: number, order: number): numbe
   }
 }
 
-/** Reads `283`, `0x11B`, `0b1011` or `x^3 + x + 1`. */
+/** Reads `283`, `0x11B`, `0b1011`, `x^3 + x + 1`, `x**3 + 2*x + 1` or `x³ − x + 1`. */
 export function parsePolynomial(place: string, text: string, prime: number): number {
-  const compact = text.replace(/[\s*]/g, "").toLowerCase();
+  // Spaces and stars go only where that cannot join two numbers into one.
+  const compact = text
+    .replace(/[⁰¹²³⁴-⁹]+/g, "^$&")
+    .normalize("NFKC")
+    .toLowerCase()
+    .replaceAll("−", "-")
+    .replaceAll("**", "^")
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/ ?([-+^*]) ?/g, "$1")
+    .replace(/(?<=\d)[ *]x(?![\da-f])/g, "x");
   if (/^(\d+|0x[\da-f]+|0b[01]+|0o[0-7]+)$/.test(compact)) return Number(compact);
   const refuse = (why: string): never => {
     const remedy = "Write it like x^3+x+1, or as an integer such as 0x11D.";

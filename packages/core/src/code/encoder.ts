@@ -3,6 +3,7 @@ import type { Vector } from "../field.js";
 import { toPositions } from "../guards.js";
 import { LinearSystem } from "../matrix/linear-system.js";
 import type { SparseMatrix } from "../matrix/sparse-matrix.js";
+import { requireMatrix } from "../matrix/require-matrix.js";
 import { complement, range } from "../range.js";
 
 /** How a family lays out and completes a codeword. */
@@ -21,6 +22,7 @@ export function encoderFromChecks(
   H: SparseMatrix,
   informationPositions?: ArrayLike<number>,
 ): Encoder {
+  requireMatrix("H", H);
   const n = H.columnCount;
   const system = new LinearSystem(H);
   const syndrome = new Uint16Array(H.rowCount);
@@ -32,7 +34,7 @@ export function encoderFromChecks(
     },
   });
 
-  if (informationPositions) {
+  if (informationPositions !== undefined) {
     const positions = toPositions("informationPositions", informationPositions, n);
     const k = n - system.factor(range(0, n));
     const remedy = `Give ${k} distinct positions whose symbols can be chosen freely, or leave them out.`;

@@ -1,5 +1,5 @@
 import { weight, type Field, type Vector } from "../field.js";
-import { requireInteger, toVector } from "../guards.js";
+import { requireField, requireInteger, toVector } from "../guards.js";
 import { requireWithinLimit } from "../limits.js";
 import { rank } from "../matrix/linear-algebra.js";
 import { SparseMatrix } from "../matrix/sparse-matrix.js";
@@ -43,6 +43,7 @@ export abstract class LinearCode {
   #parityPositions: number[] | undefined;
 
   protected constructor({ field, n, k, distance }: CodeParameters) {
+    requireField(field);
     requireInteger("n", n, 1);
     requireWithinLimit("n", "length", n);
     if (k !== undefined) requireInteger("k", k, 0, n);

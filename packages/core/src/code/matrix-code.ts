@@ -1,3 +1,4 @@
+import { requireMatrix } from "../matrix/require-matrix.js";
 import type { SparseMatrix } from "../matrix/sparse-matrix.js";
 import { encoderFromChecks, type Encoder } from "./encoder.js";
 import { LinearCode } from "./linear-code.js";
@@ -19,7 +20,9 @@ class MatrixCode extends LinearCode {
     super({ field: H.field, n: H.columnCount });
     this.#checks = H;
     this.#name = name;
-    this.#chosenEncoder = informationPositions && encoderFromChecks(H, informationPositions);
+    if (informationPositions !== undefined) {
+      this.#chosenEncoder = encoderFromChecks(H, informationPositions);
+    }
   }
 
   protected buildChecks(): SparseMatrix {
@@ -37,5 +40,6 @@ class MatrixCode extends LinearCode {
 
 /** The code with parity-check matrix `H`, whose rows may be dependent or empty. */
 export function codeFromChecks(H: SparseMatrix, options: MatrixCodeOptions = {}): LinearCode {
+  requireMatrix("H", H);
   return new MatrixCode(H, options);
 }

@@ -1,7 +1,7 @@
 import type { LinearCode } from "../code/linear-code.js";
 import { show, UnsupportedError } from "../errors.js";
 import type { Vector } from "../field.js";
-import { requireLength, requireSymbol, toPositions } from "../guards.js";
+import { isIndex, requireLength, requireList, requireSymbol, toPositions } from "../guards.js";
 
 /** A word whose surviving symbols are right. Values at the erased positions are ignored. */
 export interface ErasedWord {
@@ -40,6 +40,7 @@ export type Received<Kind extends InputKind = InputKind> = Inputs[Kind];
 
 /** A copy of `codeword` with the symbols at `erasures` lost. */
 export function erase(codeword: ArrayLike<number>, erasures: ArrayLike<number>): ErasedWord {
+  requireList("codeword", codeword, "symbols");
   const positions = toPositions("erasures", erasures, codeword.length);
   const symbols = codeword instanceof Uint16Array ? codeword.slice() : Array.from(codeword);
   for (const position of positions) symbols[position] = 0;
@@ -65,10 +66,8 @@ export function workingCopy(code: LinearCode, received: ErasedWord | HardWord): 
     const end = gap < erasures.length ? erasures[gap] : n;
     for (; position < end; position++) {
       const symbol = symbols[position];
+      if (!isIndex(symbol, field.order)) requireSymbol(`symbols[${position}]`, field, symbol);
       word[position] = symbol;
-      if (word[position] !== symbol || symbol >= field.order) {
-        requireSymbol(`symbols[${position}]`, field, symbol);
-      }
     }
   }
   return { word, erasures };

@@ -1,3 +1,4 @@
+import { InputError } from "../errors.js";
 import type { Field } from "../field.js";
 import { packedRows, type PackedRows } from "./packed-rows.js";
 import type { SparseMatrix } from "./sparse-matrix.js";
@@ -13,6 +14,7 @@ export class Echelon {
   /** −1 / pivot value, so that rows never need scaling. */
   readonly #pivotFactors: number[] = [];
   #width = 0;
+  #capacity = 0;
   #withCombinations = false;
   rank = 0;
 
@@ -24,6 +26,7 @@ export class Echelon {
   /** Makes room for `capacity` vectors. With combinations, {@link coefficient} is available. */
   reset(width: number, capacity: number, withCombinations = false): void {
     this.#width = width;
+    this.#capacity = capacity;
     this.#withCombinations = withCombinations;
     this.#rows.reset(capacity + 1, withCombinations ? width + capacity : width);
     this.rank = 0;
@@ -59,6 +62,10 @@ export class Echelon {
     const pivot = this.reduce();
     if (pivot < 0) return false;
     const { rank } = this;
+    if (rank === this.#capacity) {
+      const problem = `${rank} is too small for another independent vector`;
+      throw new InputError("capacity", problem, "Reset with room for the whole rank.");
+    }
     this.#pivots[rank] = pivot;
     this.#pivotFactors[rank] = this.#field.negate(this.#field.invert(this.#rows.get(rank, pivot)));
     if (this.#withCombinations) this.#rows.add(rank, this.#width + rank, 1);

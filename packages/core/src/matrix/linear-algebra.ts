@@ -5,9 +5,11 @@ import { requireWithinLimit } from "../limits.js";
 import { range } from "../range.js";
 import { Echelon } from "./echelon.js";
 import { LinearSystem } from "./linear-system.js";
+import { requireMatrix } from "./require-matrix.js";
 import { SparseMatrix } from "./sparse-matrix.js";
 
 function factorAll(matrix: SparseMatrix): { system: LinearSystem; rank: number } {
+  requireMatrix("matrix", matrix);
   const system = new LinearSystem(matrix);
   return { system, rank: system.factor(range(0, matrix.columnCount)) };
 }
@@ -19,6 +21,7 @@ export function rank(matrix: SparseMatrix): number {
 
 /** One x with `matrix` · x = `rightSide`, or undefined when there is none. */
 export function solve(matrix: SparseMatrix, rightSide: ArrayLike<number>): Vector | undefined {
+  requireMatrix("matrix", matrix);
   const { field } = matrix;
   const target = toVector("rightSide", field, rightSide, matrix.rowCount);
   const solution = new Uint16Array(matrix.columnCount);
@@ -48,6 +51,15 @@ export function nullSpace(matrix: SparseMatrix): SparseMatrix {
 
 /** The rows of `matrix` that are independent of the rows above them and of all rows of `known`. */
 export function independentRows(matrix: SparseMatrix, known?: SparseMatrix): SparseMatrix {
+  requireMatrix("matrix", matrix);
+  if (known !== undefined) {
+    requireMatrix("known", known);
+    requireSameField("known", matrix.field, known.field);
+    if (known.columnCount !== matrix.columnCount) {
+      const problem = `has ${known.columnCount} columns`;
+      throw new InputError("known", problem, `Give ${matrix.columnCount}, as the matrix has.`);
+    }
+  }
   const basis = new Echelon(matrix.field);
   const rowCount = matrix.rowCount + (known?.rowCount ?? 0);
   basis.reset(matrix.columnCount, Math.min(rowCount, matrix.columnCount));
@@ -57,6 +69,8 @@ export function independentRows(matrix: SparseMatrix, known?: SparseMatrix): Spa
 
 /** The matrix product `left` · `right`. */
 export function product(left: SparseMatrix, right: SparseMatrix): SparseMatrix {
+  requireMatrix("left", left);
+  requireMatrix("right", right);
   const { field } = left;
   requireSameField("right", field, right.field);
   if (left.columnCount !== right.rowCount) {

@@ -1,7 +1,14 @@
 import { InputError } from "../errors.js";
 import type { Field, Vector } from "../field.js";
-import { requireInteger, requireSameField, requireSymbol, toVector } from "../guards.js";
-import { limits, requireWithinLimit } from "../limits.js";
+import {
+  requireField,
+  requireInteger,
+  requireList,
+  requireSameField,
+  toVector,
+} from "../guards.js";
+import { requireWithinLimit } from "../limits.js";
+import { checkedRow, requireRowShape, requireSize } from "./matrix-guards.js";
 
 /** One row: its columns in any order, and their values (all 1 when left out). */
 export interface SparseRow {
@@ -28,9 +35,8 @@ export class SparseMatrix {
   ) {}
 
   static #allocate(field: Field, rows: number, columns: number, nonzeros: number): SparseMatrix {
-    requireWithinLimit("matrix", "nonzeros", nonzeros);
-    requireInteger("row count", rows, 0, limits.nonzeros);
-    requireInteger("column count", columns, 0, limits.nonzeros);
+    requireField(field);
+    requireSize(rows, columns, nonzeros);
     return new SparseMatrix(
       field,
       columns,
@@ -42,8 +48,11 @@ export class SparseMatrix {
 
   /** From the entries of each row. Zeros are dropped, and a repeated column is refused. */
   static fromRows(field: Field, columnCount: number, rows: readonly SparseRow[]): SparseMatrix {
+    requireList("rows", rows, "rows");
     let nonzeros = 0;
-    for (const { columns, values } of rows) {
+    for (let index = 0; index < rows.length; index++) {
+      requireRowShape(`row ${index}`, rows[index]);
+      const { columns, values } = rows[index];
       for (let at = 0; at < columns.length; at++) if (values?.[at] !== 0) nonzeros++;
     }
     const matrix = SparseMatrix.#allocate(field, rows.length, columnCount, nonzeros);
@@ -65,14 +74,19 @@ export class SparseMatrix {
   static fromDense(
     field: Field,
     rows: readonly ArrayLike<number>[],
-    columnCount = rows.length > 0 ? rows[0].length : 0,
+    columnCount?: number,
   ): SparseMatrix {
+    requireField(field);
+    requireList("rows", rows, "rows");
+    if (rows.length > 0) requireList("row 0", rows[0], "symbols");
+    columnCount ??= rows.length > 0 ? rows[0].length : 0;
+    requireInteger("column count", columnCount, 0);
     requireWithinLimit("matrix", "length", columnCount);
     const columns = Int32Array.from({ length: columnCount }, (_, column) => column);
     return SparseMatrix.fromRows(
       field,
       columnCount,
-      rows.map((row, index) => ({
+      Array.from(rows, (row, index) => ({
         columns,
         values: toVector(`row ${index}`, field, row, columnCount),
       })),
@@ -91,6 +105,7 @@ export class SparseMatrix {
 
   /** The rows of all parts, the first on top. */
   static stack(parts: readonly SparseMatrix[]): SparseMatrix {
+    requireList("parts", parts, "matrices");
     if (parts.length === 0) throw new InputError("parts", "is empty", "Give one matrix or more.");
     const [{ field, columnCount }] = parts;
     let rows = 0;
@@ -181,12 +196,17 @@ export class SparseMatrix {
 
   /** The given rows, in the given order. */
   selectRows(rows: ArrayLike<number>): SparseMatrix {
+    requireList("rows", rows, "row numbers");
     const chosen = Array.from(rows, (row) => this.row(row));
     return SparseMatrix.fromRows(this.field, this.columnCount, chosen);
   }
 
   /** The given columns, in the given order. */
   selectColumns(columns: ArrayLike<number>): SparseMatrix {
+    requireList("columns", columns, "column numbers");
+    for (let at = 0; at < columns.length; at++) {
+      requireInteger("column", columns[at], 0, this.columnCount - 1);
+    }
     return this.transpose().selectRows(columns).transpose();
   }
 
@@ -231,27 +251,4 @@ export class SparseMatrix {
       return dense;
     });
   }
-}
-
-/** The row with its columns ascending, once every entry is known to be valid. */
-function checkedRow(place: string, field: Field, columnCount: number, row: SparseRow): SparseRow {
-  const { columns, values } = row;
-  if (values && values.length !== columns.length) {
-    const problem = `has ${columns.length} columns and ${values.length} values`;
-    throw new InputError(place, problem, "Give one value for each column.");
-  }
-  let ascending = true;
-  for (let at = 0; at < columns.length; at++) {
-    requireInteger(place, columns[at], 0, columnCount - 1);
-    if (values) requireSymbol(place, field, values[at]);
-    if (at > 0 && columns[at] <= columns[at - 1]) ascending = false;
-  }
-  if (ascending) return row;
-  const order = Array.from(columns, (_, at) => at).sort((a, b) => columns[a] - columns[b]);
-  const sorted = order.map((at) => columns[at]);
-  const repeated = sorted.find((column, at) => column === sorted[at + 1]);
-  if (repeated !== undefined) {
-    throw new InputError(place, `lists column ${repeated} twice`, "List each column once.");
-  }
-  return { columns: sorted, values: values && order.map((at) => values[at]) };
 }

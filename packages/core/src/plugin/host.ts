@@ -2,8 +2,9 @@ import { Container } from "inversify";
 import { z } from "zod";
 import type { LinearCode } from "../code/linear-code.js";
 import { guardDecoder, type Decoder } from "../decoder/decoder.js";
-import { InputError } from "../errors.js";
+import { InputError, show } from "../errors.js";
 import type { Field } from "../field.js";
+import { requireList } from "../guards.js";
 import { requireWithinLimit } from "../limits.js";
 import { extensionPoints } from "./plugin.js";
 import type { BuildContext, CodeFamily, DecoderFactory, FieldFactory, Plugin } from "./plugin.js";
@@ -33,6 +34,13 @@ export function within<Result>(place: string, build: () => Result): Result {
   }
 }
 
+// Not by instanceof, since a plugin may bring its own copy of inversify.
+function requirePlugin(plugin: unknown, index: number): void {
+  if (typeof (plugin as Partial<Plugin> | null | undefined)?.load === "function") return;
+  const problem = `${show(plugin)} is not a plugin`;
+  throw new InputError(`plugins[${index}]`, problem, "Make one with definePlugin.");
+}
+
 /** Builds codes and decoders from specs, through the plugins it was given. */
 export class PluginHost {
   readonly #families: Registry<LinearCode>;
@@ -40,6 +48,8 @@ export class PluginHost {
   readonly #fieldFactory: FieldFactory | undefined;
 
   constructor(plugins: readonly Plugin[]) {
+    requireList("plugins", plugins, "plugins");
+    plugins.forEach(requirePlugin);
     const container = new Container();
     container.load(...new Set(plugins));
     const bound = <Value>(point: symbol): Value[] =>

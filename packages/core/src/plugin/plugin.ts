@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { LinearCode } from "../code/linear-code.js";
 import type { Decoder } from "../decoder/decoder.js";
 import type { Field, FieldSpec } from "../field.js";
+import { requireList } from "../guards.js";
 
 /** What a factory may ask of the host. */
 export interface BuildContext {
@@ -66,13 +67,27 @@ export function defineDecoderFactory<Options>(
   return factory;
 }
 
+/** One factory per decoder, so that two plugins listing the same decoder do not clash. */
+const plainFactories = new WeakMap<Decoder, DecoderFactory>();
+
 function toFactory(entry: DecoderFactory | Decoder): DecoderFactory {
-  if ("create" in entry) return entry;
-  return { name: entry.name, summary: "", schema: z.strictObject({}), create: () => entry };
+  // Whatever is neither kind goes on to the registry, which says what it lacks.
+  if (!("prepare" in Object(entry))) return entry as DecoderFactory;
+  const decoder = entry as Decoder;
+  const factory = plainFactories.get(decoder) ?? {
+    name: decoder.name,
+    summary: "",
+    schema: z.strictObject({}),
+    create: () => decoder,
+  };
+  plainFactories.set(decoder, factory);
+  return factory;
 }
 
 /** Makes a plugin. A plugin file exports one as its default. */
 export function definePlugin({ codeFamilies = [], decoders = [] }: PluginContents): Plugin {
+  requireList("codeFamilies", codeFamilies, "code families");
+  requireList("decoders", decoders, "decoders");
   return new ContainerModule(({ bind }) => {
     for (const family of codeFamilies) bind(extensionPoints.codeFamily).toConstantValue(family);
     for (const entry of decoders) bind(extensionPoints.decoder).toConstantValue(toFactory(entry));

@@ -17,7 +17,8 @@ export const decoderSpecSchema = z.union([z.string(), z.looseObject({ name: z.st
 export function joinPlace(place: string, ...path: readonly PropertyKey[]): string {
   return path.reduce<string>((joined, key) => {
     if (typeof key === "number") return `${joined}[${key}]`;
-    return joined === "" ? String(key) : `${joined}.${String(key)}`;
+    const step = String(key);
+    return joined === "" || step.startsWith("[") ? joined + step : `${joined}.${step}`;
   }, place);
 }
 

@@ -21,30 +21,48 @@ export interface DecoderSpec {
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
+/** Whether the first character is a parenthesis that only the last one closes. */
+function isEnclosed(text: string): boolean {
+  if (!text.startsWith("(")) return false;
+  for (let at = 0, depth = 0; at < text.length; at++) {
+    if (text[at] === "(") depth++;
+    if (text[at] === ")" && --depth === 0) return at === text.length - 1;
+  }
+  return false;
+}
+
 function parseValue(text: string): unknown {
+  if (isEnclosed(text)) return text.slice(1, -1);
   if (text === "true" || text === "false") return text === "true";
   return NUMBER.test(text) ? Number(text) : text;
 }
 
 /** Splits at each colon outside parentheses. */
-function splitOptions(text: string): string[] {
+function splitOptions(place: string, text: string): string[] {
   const parts = [""];
   let depth = 0;
   for (const character of text) {
     if (character === "(") depth++;
-    if (character === ")") depth--;
+    if (character === ")" && --depth < 0) break;
     if (character === ":" && depth === 0) parts.push("");
     else parts[parts.length - 1] += character;
+  }
+  if (depth !== 0) {
+    throw new InputError(
+      place,
+      `${show(text)} has unbalanced parentheses`,
+      "Pair each ( with a ).",
+    );
   }
   return parts.map((part) => part.trim());
 }
 
-/** Reads `name` or `name:key=value:key=value`. A value with colons of its own goes in parentheses. */
+/** Reads `name` or `name:key=value:key=value`. A value in parentheses is text, and may hold colons. */
 export function parseNamedSpec(place: string, text: string): DecoderSpec {
-  const [name, ...options] = splitOptions(text);
+  const [name, ...options] = splitOptions(place, text);
   const entries = new Map<string, unknown>([["name", name]]);
   for (const option of options) {
-    const match = /^([^=]+)=(?:\((.*)\)|(.+))$/s.exec(option);
+    const match = /^([^=]+)=(.+)$/s.exec(option);
     if (!match) {
       const problem = `${show(option)} in ${show(text)} is not an option`;
       throw new InputError(place, problem, "Write name:key=value:key=value.");
@@ -53,7 +71,7 @@ export function parseNamedSpec(place: string, text: string): DecoderSpec {
     if (entries.has(key)) {
       throw new InputError(place, `${show(text)} sets ${key} twice`, "Set each option once.");
     }
-    entries.set(key, parseValue((match.at(2) ?? match[3]).trim()));
+    entries.set(key, parseValue(match[2].trim()));
   }
   return { ...Object.fromEntries(entries), name };
 }
@@ -69,7 +87,9 @@ export function formatNamedSpec({ name, ...options }: DecoderSpec): string {
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => {
       const text = format(value);
-      return text.includes(":") ? `${key}=(${text})` : `${key}=${text}`;
+      const misread =
+        typeof value === "string" && (text === "" || parseValue(text.trim()) !== text);
+      return misread || text.includes(":") ? `${key}=(${text})` : `${key}=${text}`;
     });
   return [name, ...parts].join(":");
 }
