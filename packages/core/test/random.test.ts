@@ -24,7 +24,15 @@ it("gives the same output in every release", () => {
     const draws = [random.uint32(), random.below(1000), random.below(3e9), random.float()];
     return [...draws, random.positions(9, 3), random.vector(galoisField(7), 3)].join(" ");
   });
-  expect(output).toMatchInlineSnapshot();
+  expect(output).toMatchInlineSnapshot(`
+    [
+      "3760681009 763 2068550862 0.5046250633305689 6,8,5 1,4,0",
+      "2729484537 481 186670710 0.20810957916880812 1,7,5 0,4,5",
+      "1536753582 392 1699949015 0.8823554222193023 5,2,4 1,6,1",
+      "1054471051 609 540398502 0.2128219674755435 2,7,8 0,5,5",
+      "2163444 353 1608985018 0.5586069435400428 8,0,3 5,3,4",
+    ]
+  `);
 });
 
 it("draws uniformly", () => {
