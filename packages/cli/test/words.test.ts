@@ -97,6 +97,7 @@ describe("a word list reads like the clean one", () => {
       commas: clean.replaceAll(" ", ","),
       "blank lines": `\n \n${clean.replaceAll("\n", "\n\n")}`,
       comments: `# words\n${clean.replace("\n", " % first\n// second\n")}`,
+      "a Markdown fence": ["```text\n", clean, "```\n"].join(""),
       "no last newline": clean.trimEnd(),
       "1.0": clean.replace(/\d/g, "$&.0"),
       "NumPy's floats": clean.replace(/\d/g, "$&.000000000000000000e+00"),

@@ -17,6 +17,8 @@ test.each([
   "+12. -0.0 ? 03",
   "1.200000000000000000e+01 0E0 ? 30e-1",
   "12 0 ? 3 # 4",
+  "12 0 ? 3 #NOTE 4",
+  "12 0 ? 3 # N/A",
   "12 0 ? 3 % 4",
   "12 0 ? 3 // 4",
 ])("reads %j", (line) => {
@@ -43,6 +45,9 @@ test.each([
   [["NaN NaN"], 'line 1, entry 1: "NaN" is not a whole number'],
   [["message = 1 2"], 'line 1, entry 1: "message" is not a whole number'],
   [["1 2", "The end"], 'line 2, entry 1: "The" is not a whole number'],
+  [["1,2", "#N/A,2"], `line 2: "#N/A" is a spreadsheet's error value`],
+  [['"#DIV/0!","2"'], `line 1: "#DIV/0!" is a spreadsheet's error value`],
+  [["1;2;#WERT!"], `line 1: "#WERT!" is a spreadsheet's error value`],
   [["1,,3"], 'line 1: "1,,3" has an empty entry'],
   [[",2,3"], 'line 1: ",2,3" has an empty entry'],
   [["1,0;2,0"], "a comma may be a separator or part of a number"],

@@ -35,7 +35,8 @@ function requireBounded(place: string, spec: unknown, budget: number): void {
   visit(spec, 1);
 }
 
-async function parseYaml(place: string, text: string): Promise<unknown> {
+async function parseYaml(place: string, source: string): Promise<unknown> {
+  const text = tidy(place, source);
   const { isScalar, Lexer, LineCounter, parseDocument, Parser, visit } = await import("yaml");
   // Building the document recurses, so the depth is measured first by the parser, which does not.
   const parser = new Parser();
@@ -66,7 +67,9 @@ async function parseYaml(place: string, text: string): Promise<unknown> {
   if (error) {
     const problem = error.code === "MULTIPLE_DOCS" ? "a second document starts" : error.message;
     const near = show(text.slice(error.pos[0]).split("\n", 1)[0]);
-    const remedy = "Write one spec, in valid JSON or YAML.";
+    const mixedIndents = /^ *\t/m.test(source) && /^\t* /m.test(source);
+    const advice = mixedIndents ? ", and do not mix tabs and spaces in indents" : "";
+    const remedy = `Write one spec, in valid JSON or YAML${advice}.`;
     throw new InputError(at(error.pos[0]), `${problem}, at ${near}`, remedy);
   }
   try {
@@ -93,9 +96,14 @@ function skipTitle(place: string, title: string): string {
   throw new InputError(`${place}, line ${lineBreaks.length}`, problem, remedy);
 }
 
-/** Makes the title, `//` comments and tab indents into what YAML takes. Line numbers stay. */
+/**
+ * Makes Markdown fences, the title, `//` comments, no-break spaces and tab indents into what YAML
+ * takes. Line numbers stay.
+ */
 function tidy(place: string, text: string): string {
   return text
+    .replace(/^[ \t]*```\w*[ \t]*$/gm, "")
+    .replace(/(?:^|[:,{[-])[ \t\u00a0]+/gm, (gap) => gap.replaceAll("\u00a0", " "))
     .replace(TITLE, (title) => skipTitle(place, title))
     .replace(/^[ \t]*\/\/.*/gm, "")
     .replace(/^[ \t]+/gm, (indent) => indent.replaceAll("\t", "        "));
@@ -123,7 +131,7 @@ async function parse(place: string, text: string): Promise<unknown> {
   try {
     spec = JSON.parse(text);
   } catch (error) {
-    if (text.length <= LONGEST_YAML) return parseYaml(place, tidy(place, text));
+    if (text.length <= LONGEST_YAML) return parseYaml(place, text);
     const problem = `is past the limit of ${LONGEST_YAML} characters for YAML, and is not JSON (${(error as Error).message})`;
     throw new LimitError(place, problem, "Write a spec of this size in JSON.");
   }

@@ -12,7 +12,9 @@ export interface NumberLine {
   readonly erasures: number[];
 }
 
-const COMMENT = /#|%|\/\//;
+const COMMENT = /#|%|\/\/|^\s*```\w*\s*$/;
+/** Such as `#N/A`, `#DIV/0!` and `#WERT!`. Taken for a comment, it would drop its row unseen. */
+const SPREADSHEET_ERROR = /^#(?:N\/[A-Z]|NV|[¡¿]?\p{Lu}[\p{Lu}/0]+[!?])(?=$|[\s,;"'])/u;
 const BRACKETS = /[[\](){}]/g;
 const QUOTED = /"([^"]+)"|'([^']+)'/g;
 const SEPARATORS = /[\s,;]+/;
@@ -38,6 +40,14 @@ function isTitle(tokens: string[]): boolean {
   return words[0] === tokens[0] && 2 * words.length >= tokens.length;
 }
 
+function withoutComment(place: string, text: string): string {
+  const data = text.split(COMMENT, 1)[0];
+  const error = SPREADSHEET_ERROR.exec(text.slice(data.length));
+  if (!error) return data;
+  const remedy = "Put a number there, or ? for an erasure; in a comment, put a space after #.";
+  throw new InputError(place, `${show(error[0])} is a spreadsheet's error value`, remedy);
+}
+
 /** Drops the separators that spreadsheets and MATLAB leave at the end of a line. */
 function trimSeparators(text: string): string {
   let end = text.length;
@@ -48,7 +58,7 @@ function trimSeparators(text: string): string {
 /**
  * Reads whole numbers, a line at a time, as people and programs write them: separated by spaces,
  * tabs, commas or semicolons, perhaps in brackets or quotes, perhaps as `1.0` or `1e+00`. It skips
- * blank lines, comments (`#`, `%`, `//`) and one title line before the data.
+ * blank lines, comments (`#`, `%`, `//`), Markdown fences and one title line before the data.
  */
 export class NumberLineReader {
   readonly #source: string;
@@ -65,11 +75,11 @@ export class NumberLineReader {
   /** Takes the next line of the file. Returns undefined if it holds no data. */
   read(text: string): NumberLine | undefined {
     const line = ++this.#line;
+    const place = `${this.#source}, line ${line}`;
     const content = trimSeparators(
-      text.split(COMMENT, 1)[0].replace(QUOTED, "$1$2").replace(BRACKETS, " "),
+      withoutComment(place, text).replace(QUOTED, "$1$2").replace(BRACKETS, " "),
     ).trimStart();
     if (content === "") return undefined;
-    const place = `${this.#source}, line ${line}`;
     const tokens = content.split(SEPARATORS);
     const titled = this.#titleAllowed && isTitle(tokens);
     this.#titleAllowed = false;
