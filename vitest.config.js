@@ -7,6 +7,8 @@ export default defineConfig({
   resolve: {
     // Tests see the source, so one copy of each class is in play and no build is needed in between.
     alias: [
+      { find: /^paritykit$/, replacement: `${packages}/cli/src/entries/index.ts` },
+      { find: /^paritykit\/(\w+)$/, replacement: `${packages}/cli/src/entries/$1.ts` },
       { find: /^@paritykit\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^@paritykit\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2/index.ts` },
     ],

@@ -1,4 +1,6 @@
+import { classicPlugin } from "@paritykit/codes-classic";
 import { eiiPlugin } from "@paritykit/codes-eii";
+import { ldpcPlugin } from "@paritykit/codes-ldpc";
 import { mdsPlugin } from "@paritykit/codes-mds";
 import type { Plugin } from "@paritykit/core";
 import { decodersPlugin } from "@paritykit/decoders";
@@ -10,6 +12,8 @@ const builtins: readonly Plugin[] = [
   fieldPlugin,
   eiiPlugin,
   mdsPlugin,
+  ldpcPlugin,
+  classicPlugin,
   formatsPlugin,
   decodersPlugin,
 ];

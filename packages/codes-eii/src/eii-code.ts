@@ -7,7 +7,7 @@ import { layerChecks } from "./checks/layer-checks.js";
 import { createCoupling } from "./coupling/create.js";
 import { layerDistance } from "./distance.js";
 import { layerEncoder } from "./encoder.js";
-import { needsExtension, registerLayout, type Layout } from "./layout.js";
+import { needsExtension, puncturedPositions, registerLayout, type Layout } from "./layout.js";
 import { extensionLevels } from "./small-fields.js";
 
 const LONGEST_NAME = 80;
@@ -29,7 +29,7 @@ export class EiiCode extends LinearCode {
   constructor(layout: Layout, describe: () => CodeSpec, capability?: Capability) {
     const { field, blockCount, blockLength, levels } = layout;
     const k = levels.reduce((sum, { code, count }) => sum + count * code.k, 0);
-    super({ field, n: blockCount * blockLength, k });
+    super({ field, n: blockCount * blockLength, k, punctured: puncturedPositions(layout) });
     const chain = Object.freeze(levels.map(({ code }) => code));
     const inner = chain.filter((code) => code instanceof EiiCode);
     this.#depth = inner.reduce((most, code) => Math.max(most, code.#depth), 0) + 1;

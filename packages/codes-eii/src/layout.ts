@@ -1,5 +1,6 @@
 import {
   InputError,
+  range,
   requireInteger,
   requireNested,
   requireSymbol,
@@ -93,6 +94,17 @@ export function createLayout(
 /** Whether the layer needs Vandermonde checks that its own field is too small for. */
 export function needsExtension({ alpha, levels }: Layout): boolean {
   return alpha === undefined && !usesPlainSumOnly(levels);
+}
+
+/** A block leaves out the positions that the code of its level does. */
+export function puncturedPositions({ levels, blockCount, blockLength }: Layout): number[] {
+  return levels.flatMap(({ code, count, sums }) =>
+    code.punctured.length === 0
+      ? []
+      : range(blockCount - sums, blockCount - sums + count).flatMap((block) =>
+          code.punctured.map((position) => block * blockLength + position),
+        ),
+  );
 }
 
 /** α^j for each block j. Where only the plain sum is used, any α will do. */

@@ -13,6 +13,7 @@ export * from "./field.js";
 export { requireInteger, requireLength, requireSameField, requireSymbol } from "./guards.js";
 export { toPositions, toVector } from "./guards.js";
 export * from "./limits.js";
+export { liftBaseMatrix, type Shifts } from "./matrix/circulant.js";
 export { Echelon } from "./matrix/echelon.js";
 export * from "./matrix/linear-algebra.js";
 export { LinearSystem } from "./matrix/linear-system.js";

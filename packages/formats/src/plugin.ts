@@ -50,6 +50,7 @@ const matrixFamily = defineCodeFamily({
     rows: z.array(rowSchema).describe("rows of H: all entries, or nonzeros by column from 0"),
     n: z.int().min(1).optional().describe("length; needed unless a row lists all entries"),
     informationPositions: integers.optional().describe("where the message goes, ascending"),
+    punctured: integers.optional().describe("positions that are not sent"),
     name: z.string().optional().describe("a label for tables"),
   }),
   create: ({ rows, n, ...options }, { field = galoisField(2) }) =>

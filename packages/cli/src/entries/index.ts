@@ -3,7 +3,9 @@
  *
  * @module paritykit
  */
+export * from "@paritykit/codes-classic";
 export * from "@paritykit/codes-eii";
+export * from "@paritykit/codes-ldpc";
 export * from "@paritykit/codes-mds";
 export * from "@paritykit/decoders";
 export * from "@paritykit/field";

@@ -1,5 +1,5 @@
 import { weight, type Field, type Vector } from "../field.js";
-import { requireField, requireInteger, toVector } from "../guards.js";
+import { requireField, requireInteger, toPositions, toVector } from "../guards.js";
 import { requireWithinLimit } from "../limits.js";
 import { rank } from "../matrix/linear-algebra.js";
 import { SparseMatrix } from "../matrix/sparse-matrix.js";
@@ -24,6 +24,8 @@ export interface CodeParameters {
   readonly k?: number;
   /** The exact minimum distance, if a theorem gives it. */
   readonly distance?: number;
+  /** Positions that are not sent or stored. None by default. */
+  readonly punctured?: ArrayLike<number>;
 }
 
 /**
@@ -34,6 +36,8 @@ export abstract class LinearCode {
   readonly field: Field;
   /** The length. */
   readonly n: number;
+  /** Positions that count towards n but are never sent, ascending. Experiments treat them as erased. */
+  readonly punctured: readonly number[];
   #k: number | undefined;
   #H: SparseMatrix | undefined;
   #encoder: Encoder | undefined;
@@ -42,13 +46,14 @@ export abstract class LinearCode {
   #syndrome: Vector | undefined;
   #parityPositions: number[] | undefined;
 
-  protected constructor({ field, n, k, distance }: CodeParameters) {
+  protected constructor({ field, n, k, distance, punctured = [] }: CodeParameters) {
     requireField(field);
     requireInteger("n", n, 1);
     requireWithinLimit("n", "length", n);
     if (k !== undefined) requireInteger("k", k, 0, n);
     this.field = field;
     this.n = n;
+    this.punctured = Object.freeze(toPositions("punctured", punctured, n));
     this.#k = k;
     if (distance !== undefined && k !== 0) {
       this.#distance = Object.freeze({ atLeast: distance, atMost: distance });
@@ -129,7 +134,7 @@ export abstract class LinearCode {
 
   /** A spec that builds this code again. Unless a family has its own, it lists H. */
   get spec(): CodeSpec {
-    const { H, field, n, informationPositions } = this;
+    const { H, field, n, informationPositions, punctured } = this;
     const rows = range(0, H.rowCount).map((index) => {
       const { columns, values } = H.row(index);
       const allOnes = values.every((value) => value === 1);
@@ -142,6 +147,7 @@ export abstract class LinearCode {
       n,
       rows,
       ...(leading ? {} : { informationPositions }),
+      ...(punctured.length === 0 ? {} : { punctured }),
     };
   }
 

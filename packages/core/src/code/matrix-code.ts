@@ -7,6 +7,8 @@ import { LinearCode } from "./linear-code.js";
 export interface MatrixCodeOptions {
   /** Where the message goes, in ascending order. Refused unless they are an information set. */
   readonly informationPositions?: ArrayLike<number>;
+  /** Positions that are not sent or stored. */
+  readonly punctured?: ArrayLike<number>;
   /** A label for tables. */
   readonly name?: string;
 }
@@ -16,8 +18,8 @@ class MatrixCode extends LinearCode {
   readonly #name: string | undefined;
   readonly #chosenEncoder: Encoder | undefined;
 
-  constructor(H: SparseMatrix, { informationPositions, name }: MatrixCodeOptions) {
-    super({ field: H.field, n: H.columnCount });
+  constructor(H: SparseMatrix, { informationPositions, punctured, name }: MatrixCodeOptions) {
+    super({ field: H.field, n: H.columnCount, punctured });
     this.#checks = H;
     this.#name = name;
     if (informationPositions !== undefined) {

@@ -16,6 +16,10 @@ import { formatNamedSpec, parseNamedSpec, SPEC_VERSION } from "./spec.js";
 export interface BuildOptions {
   /** The field for specs that name none. */
   readonly field?: Field;
+  /** Reads a file by the path that the spec gives. Without it, specs that name files are refused. */
+  readonly readFile?: (path: string) => Uint8Array;
+  /** Hears of choices that were made for the user, such as which way round a matrix was read. */
+  readonly onNote?: (message: string) => void;
 }
 
 const commonKeys = z.looseObject({
@@ -89,6 +93,13 @@ export class PluginHost {
       code: (place, spec, inherit) =>
         nested(place, () => this.#buildCode(spec, { ...options, ...inherit }, depth + 1)),
       decoder: (place, spec) => nested(place, () => this.#buildDecoder(spec, depth + 1)),
+      readFile(place, path) {
+        if (options.readFile) return options.readFile(path);
+        const remedy =
+          "Load the spec with loadCode from paritykit/node, or give the host readFile.";
+        throw new InputError(place, `${show(path)} cannot be read from here`, remedy);
+      },
+      note: (message) => options.onNote?.(message),
     };
   }
 

@@ -16,6 +16,10 @@ export interface BuildContext {
   code(place: string, spec: unknown, inherit?: { readonly field: Field | undefined }): LinearCode;
   /** Builds a nested decoder. */
   decoder(place: string, spec: unknown): Decoder;
+  /** The bytes of a file that the spec names. Throws where the spec may not refer to files. */
+  readFile(place: string, path: string): Uint8Array;
+  /** Tells the user of a choice that was made for them. */
+  note(message: string): void;
 }
 
 /** A named way to build something from checked options. */

@@ -73,7 +73,7 @@ function prepareCode(
 ): (index: number) => AnetfCounts {
   const length = orderLength(code);
   const size = Math.min(trialsPerChunk(code), trials);
-  const source = orderSource(code.n, length, rowLength);
+  const source = orderSource(code.n, length, rowLength, code.punctured);
   const measures = decoders.map((decoder) => createMeasure(decoder, code, trackers));
   const buffer = new Int32Array(size * length);
   const orders = Array.from({ length: size }, (_, trial) =>
@@ -89,7 +89,10 @@ function prepareCode(
       const start = performance.now();
       countFailures(measure, orders, count, codewords, counts);
       const microseconds = Math.round((performance.now() - start) * 1000);
-      return { failures: toHistogram(counts), microseconds };
+      // Punctured positions are lost from the start, and are no erasures of the channel.
+      const unsent = code.punctured.length;
+      for (let early = 0; early < unsent; early++) counts[unsent] += counts[early];
+      return { failures: toHistogram(counts.subarray(unsent)), microseconds };
     });
   };
 }

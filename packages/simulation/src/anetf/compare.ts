@@ -72,11 +72,20 @@ const optionsSchema = z.strictObject({
   runner: having<Runner>("open", "Give a Runner, such as threadRunner(…).").optional(),
 });
 
-function requireMeasurable({ codes, decoders }: Subjects): void {
+function requireMeasurable({ codes, decoders }: Subjects, arrival: Arrival): void {
   for (const [index, code] of codes.entries()) {
     if (code.k === 0) {
       const problem = `${code.name} has k = 0, so it survives every erasure and has no ANETF`;
       throw new InputError(`codes[${index}]`, problem, "Give a code with k of 1 or more.");
+    }
+    const unsent = code.punctured.length;
+    if (unsent > code.n - code.k) {
+      const problem = `${code.name} has ${unsent} punctured positions, so it fails with no erasure`;
+      throw new InputError(`codes[${index}]`, problem, `Puncture ${code.n - code.k} at most.`);
+    }
+    if (unsent > 0 && arrival === "row" && rowLengthOf(code) < code.n) {
+      const problem = `${code.name} has punctured positions, which arrival by row does not allow`;
+      throw new InputError(`codes[${index}]`, problem, "Use arrival by symbol.");
     }
     for (const decoder of decoders) requireSupport(decoder, code, "erasures");
   }
@@ -128,7 +137,7 @@ export function compareDecoders(options: CompareOptions): Observable<Comparison>
     options,
   );
   const subjects = { codes, decoders };
-  requireMeasurable(subjects);
+  requireMeasurable(subjects, arrival);
   const rowLengths = codes.map((code) => (arrival === "row" ? rowLengthOf(code) : code.n));
   const settings: AnetfSettings = { ...rest, rowLengths };
   const chunkCounts = codes.map((code) => chunkCount(code, settings.trials));

@@ -1,4 +1,4 @@
-import type { Random } from "@paritykit/core";
+import { complement, type Random } from "@paritykit/core";
 
 /**
  * Where the next erasure falls: on a uniformly chosen surviving `symbol`, or on a uniformly chosen
@@ -129,7 +129,32 @@ export class RowOrders implements OrderSource {
   }
 }
 
+/** The punctured positions, and then the others in uniform order. */
+function puncturedOrders(n: number, length: number, punctured: readonly number[]): OrderSource {
+  const sent = complement(punctured, n);
+  const drawn = length - punctured.length;
+  const source = new SymbolOrders(sent.length, drawn);
+  return {
+    fill(random, orders, count) {
+      source.fill(random, orders, count);
+      // Backwards, so that spreading the orders out overwrites none that is still to be moved.
+      for (let trial = count - 1; trial >= 0; trial--) {
+        for (let at = drawn - 1; at >= 0; at--) {
+          orders[trial * length + punctured.length + at] = sent[orders[trial * drawn + at]];
+        }
+        orders.set(punctured, trial * length);
+      }
+    },
+  };
+}
+
 /** Orders of `length` positions below `n`. With a single row, both arrival models are the same. */
-export function orderSource(n: number, length: number, rowLength: number): OrderSource {
+export function orderSource(
+  n: number,
+  length: number,
+  rowLength: number,
+  punctured: readonly number[] = [],
+): OrderSource {
+  if (punctured.length > 0) return puncturedOrders(n, length, punctured);
   return rowLength === n ? new SymbolOrders(n, length) : new RowOrders(n, length, rowLength);
 }

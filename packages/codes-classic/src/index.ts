@@ -1,0 +1,1 @@
+export { classicPlugin } from "./plugin.js";

@@ -1,0 +1,1 @@
+export { ldpcPlugin } from "./plugin.js";
