@@ -1,4 +1,4 @@
-import { Command, InvalidArgumentError } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import type { Io } from "./io.js";
 
 export const exitCodes = Object.freeze({ success: 0, notRecovered: 1, badInput: 2, crash: 70 });
@@ -8,8 +8,21 @@ export interface Run extends Io {
   exitCode: number;
 }
 
+/** What {@link pluginOption} sets. */
+export interface PluginOptions {
+  readonly plugin?: readonly string[];
+}
+
+/** `--plugin`, which may be repeated. */
+export function pluginOption(): Option {
+  return new Option(
+    "--plugin <file-or-package>",
+    "load code families and decoders from JavaScript or TypeScript; may be repeated",
+  ).argParser((source, earlier?: string[]) => [...(earlier ?? []), source]);
+}
+
 /** The options that every command with a CODE takes. */
-export interface CodeOptions {
+export interface CodeOptions extends PluginOptions {
   readonly rowLength?: number;
   readonly field?: number;
 }
@@ -48,6 +61,7 @@ const CODE_HELP =
 export function codeCommand(name: string, argument: "<code>" | "<code...>" = "<code>"): Command {
   return new Command(name)
     .argument(argument, CODE_HELP)
+    .addOption(pluginOption())
     .option("--row-length <n>", "symbols in each row of a capability vector", wholeNumber(1))
     .option(
       "--field <q>",

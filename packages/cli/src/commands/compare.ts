@@ -38,13 +38,13 @@ async function compare(run: Run, codeArguments: string[], options: CompareOption
   const { loadCodes, withCodePlaces } = await import("../input/code-argument.js");
   const { loadDecoders } = await import("../input/decoder-option.js");
   const { startProgress } = await import("../output/progress.js");
-  const { threadRunner } = await import("../thread-runner.js");
+  const { loadHostAndRunner } = await import("../input/plugin-option.js");
   const { host, codes } = await loadCodes(codeArguments, options);
   const decoders = loadDecoders(host, options.decoders, codes, (message) => {
     warn(run, message);
   });
-  const { trials, seed, arrival, threads } = options;
-  const runner = threadRunner({ threads });
+  const { trials, seed, arrival } = options;
+  const { runner } = await loadHostAndRunner(options);
   const estimates = withCodePlaces(codes, () =>
     compareDecoders({ codes, decoders, trials, seed, arrival, runner }),
   );

@@ -1,12 +1,16 @@
 import type { Factory } from "@paritykit/core";
 import { Command } from "commander";
-import { examples, type Run } from "../command.js";
+import { examples, pluginOption, type PluginOptions, type Run } from "../command.js";
 import { jsonLine, print } from "../io.js";
 
-async function list(run: Run, options: { readonly json?: boolean }): Promise<void> {
-  const { createHost } = await import("../host.js");
+interface ListOptions extends PluginOptions {
+  readonly json?: boolean;
+}
+
+async function list(run: Run, options: ListOptions): Promise<void> {
+  const { loadHost } = await import("../input/plugin-option.js");
   const { inputSchema, optionRows } = await import("../output/schema-options.js");
-  const { codeFamilies, decoders } = createHost();
+  const { codeFamilies, decoders } = await loadHost(options);
   if (options.json) {
     const describe = (factories: readonly Factory<unknown>[]): object[] =>
       factories.map(({ name, summary, schema }) => ({
@@ -34,7 +38,8 @@ async function list(run: Run, options: { readonly json?: boolean }): Promise<voi
 export function listCommand(run: Run): Command {
   return new Command("list")
     .description("list the code families and decoders, with their options")
+    .addOption(pluginOption())
     .option("--json", "print JSON, with the options as JSON Schema")
     .addHelpText("after", examples("paritykit list", "paritykit list --json"))
-    .action((options: { json?: boolean }) => list(run, options));
+    .action((options: ListOptions) => list(run, options));
 }

@@ -1,8 +1,8 @@
 import { InputError, show, type LinearCode, type PluginHost } from "@paritykit/core";
 import { existsSync } from "node:fs";
 import type { CodeOptions } from "../command.js";
-import { createHost } from "../host.js";
 import { readText } from "./files.js";
+import { loadHost } from "./plugin-option.js";
 import { parseSpecText } from "./spec-text.js";
 
 /** A spec, and the user's name for each path inside it. */
@@ -75,7 +75,7 @@ export async function loadCodes(
     const problem = `${options.rowLength} is given, but no CODE is a capability vector`;
     throw new InputError("--row-length", problem, "Leave it out; a spec has its own rowLength.");
   }
-  const host = createHost();
+  const host = await loadHost(options);
   const codes: LinearCode[] = [];
   for (const [index, argument] of codeArguments.entries()) {
     try {
