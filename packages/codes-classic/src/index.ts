@@ -1,1 +1,3 @@
+export type { BchOptions } from "./bch-definition.js";
+export { bch, bchChain, type BchChainOptions } from "./bch.js";
 export { classicPlugin } from "./plugin.js";

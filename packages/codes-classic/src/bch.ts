@@ -1,0 +1,163 @@
+import {
+  range,
+  requireNested,
+  requireWithinLimit,
+  SparseMatrix,
+  type CodeSpec,
+  type Encoder,
+  type Field,
+  type LinearCode,
+  type Vector,
+} from "@paritykit/core";
+import { toField } from "@paritykit/field";
+import { defaultCyclicLengths, defineBch, splittingOrder } from "./bch-definition.js";
+import type { BchDefinition, BchOptions } from "./bch-definition.js";
+import { DefinedCode } from "./defined-code.js";
+import { buildEach } from "./guards.js";
+
+/** The product of polynomials, each with its constant term first. */
+function multiplyAll(field: Field, factors: readonly Vector[]): Vector {
+  return factors.reduce((left, right) => {
+    const result = new Uint16Array(left.length + right.length - 1);
+    right.forEach((scalar, shift) => {
+      if (scalar !== 0) field.addScaled(result, shift, left, 0, left.length, scalar);
+    });
+    return result;
+  }, Uint16Array.of(1));
+}
+
+function minimalPolynomials({ extension, root, cosets }: BchDefinition): Vector[] {
+  const { field } = extension;
+  return cosets.map((coset) => {
+    const factors = coset.map((power) => Uint16Array.of(field.negate(field.power(root, power)), 1));
+    return multiplyAll(field, factors).map((coefficient) => extension.coordinate(coefficient, 0));
+  });
+}
+
+const generatorPolynomial = (definition: BchDefinition): Vector =>
+  multiplyAll(definition.extension.base, minimalPolynomials(definition));
+
+/** Column j holds x^j modulo each minimal polynomial: full rank, and a stronger code only adds rows. */
+function bchChecks(definition: BchDefinition): SparseMatrix {
+  const { n, k } = definition;
+  const field = definition.extension.base;
+  // A row is a shift-register sequence, in which one symbol in q is 0.
+  requireWithinLimit("H", "nonzeros", Math.floor((n - k) * n * (1 - 1 / field.order)));
+  const rows = minimalPolynomials(definition).flatMap((polynomial) => {
+    const degree = polynomial.length - 1;
+    const block = range(0, degree).map(() => new Uint16Array(n));
+    const remainder = new Uint16Array(degree + 1).fill(1, 0, 1);
+    for (let column = 0; column < n; column++) {
+      for (let row = 0; row < degree; row++) block[row][column] = remainder[row];
+      remainder.copyWithin(1, 0)[0] = 0;
+      field.addScaled(remainder, 0, polynomial, 0, degree + 1, field.negate(remainder[degree]));
+    }
+    return block;
+  });
+  return SparseMatrix.fromDense(field, rows, n);
+}
+
+/** Divides by the generator from the constant term up, which leaves the parities last. */
+function bchEncoder(definition: BchDefinition): Encoder {
+  const { n, k } = definition;
+  const field = definition.extension.base;
+  const generator = generatorPolynomial(definition);
+  const scale = field.negate(field.invert(generator[0]));
+  const rest = new Uint16Array(n);
+  return {
+    informationPositions: range(0, k),
+    complete(word) {
+      for (let at = 0; at < n; at++) rest[at] = word[at];
+      for (let at = 0; at < k; at++) {
+        if (rest[at] === 0) continue;
+        field.addScaled(rest, at, generator, 0, generator.length, field.multiply(rest[at], scale));
+      }
+      for (let at = k; at < n; at++) word[at] = field.negate(rest[at]);
+    },
+  };
+}
+
+/** Ones at w equal steps round the cycle vanish at every root whose exponent w does not divide. */
+function bchWitness(definition: BchDefinition): Vector {
+  const { n, cyclicLength, designedDistance, cosets } = definition;
+  const word = new Uint16Array(n);
+  const step = cyclicLength / designedDistance;
+  const spaced =
+    Number.isInteger(step) &&
+    cyclicLength - step < n &&
+    cosets.every(([exponent]) => exponent % designedDistance !== 0);
+  if (spaced) for (let at = 0; at < n; at += step) word[at] = 1;
+  else word.set(generatorPolynomial(definition));
+  return word;
+}
+
+function bchSpec({ n, k, extension, firstRoot, cyclicLength }: BchDefinition): CodeSpec {
+  const { base, field } = extension;
+  const order = splittingOrder(base, cyclicLength) ?? base.order;
+  const usualField = field.equals(order === base.order ? base : toField(order));
+  const usualLength = usualField ? defaultCyclicLengths(base, n)[0] : n;
+  return {
+    family: "bch",
+    field: base.spec,
+    n,
+    k,
+    ...(firstRoot === 1 ? {} : { firstRoot }),
+    ...(cyclicLength === usualLength ? {} : { cyclicLength }),
+    ...(usualField ? {} : { extensionField: field.spec }),
+  };
+}
+
+/** A BCH code, which keeps what an algebraic decoder needs. */
+export class BchCode extends DefinedCode {
+  constructor(readonly definition: BchDefinition) {
+    const { n, k, designedDistance, extension } = definition;
+    super({
+      field: extension.base,
+      n,
+      k,
+      name: `BCH(${n},${k})`,
+      spec: () => bchSpec(definition),
+      checks: () => bchChecks(definition),
+      encoder: () => bchEncoder(definition),
+      evidence: () => ({ atLeast: designedDistance, witness: bchWitness(definition) }),
+    });
+  }
+
+  /** With the same roots in the same order, a smaller code only has more of them. */
+  protected override hasSubcode(other: LinearCode): boolean {
+    const { extension, root, firstRoot } = this.definition;
+    const sameRoots =
+      other instanceof BchCode &&
+      other.definition.extension.field.equals(extension.field) &&
+      other.definition.root === root &&
+      other.definition.firstRoot === firstRoot;
+    return sameRoots || super.hasSubcode(other);
+  }
+}
+
+/**
+ * A BCH code: primitive, non-primitive or shortened. Position j is the coefficient of x^j, and the
+ * message comes first.
+ */
+export function bch(options: BchOptions): LinearCode {
+  return new BchCode(defineBch(options));
+}
+
+/** Options of {@link bchChain}. */
+export interface BchChainOptions extends Omit<BchOptions, "k" | "designedDistance"> {
+  /** One per code, ascending. 1 gives the code without checks. */
+  readonly designedDistances: readonly number[];
+}
+
+/** Nested BCH codes, weakest first. */
+export function bchChain({ designedDistances, ...options }: BchChainOptions): LinearCode[] {
+  const build = (cyclicLength: number | undefined): LinearCode[] =>
+    buildEach("designedDistances", "designedDistance", designedDistances, (designedDistance) =>
+      bch({ ...options, cyclicLength, designedDistance }),
+    );
+  // The strongest code may exist only by shortening, and all must share its roots.
+  const strongest = build(options.cyclicLength).at(-1) as BchCode;
+  const chain = build(strongest.definition.cyclicLength);
+  requireNested("designedDistances", chain);
+  return chain;
+}
