@@ -1,3 +1,10 @@
+export * from "./azure-lrc.js";
 export type { BchOptions } from "./bch-definition.js";
 export { bch, bchChain, type BchChainOptions } from "./bch.js";
+export * from "./elementary.js";
+export * from "./fewer-positions.js";
+export * from "./other-field.js";
 export { classicPlugin } from "./plugin.js";
+export * from "./product-code.js";
+export * from "./reed-muller.js";
+export * from "./tamo-barg.js";

@@ -1,0 +1,71 @@
+import { complement, range, requireSameField, SparseMatrix } from "@paritykit/core";
+import type { Encoder, LinearCode } from "@paritykit/core";
+import { DefinedCode } from "./defined-code.js";
+import { requireCode, requireCodeLength } from "./guards.js";
+
+/** Options of {@link productCode}. */
+export interface ProductCodeOptions {
+  /** The code that every row lies in. */
+  readonly rowCode: LinearCode;
+  /** The code that every column lies in. */
+  readonly columnCode: LinearCode;
+}
+
+/** The product code, laid out row by row. H has the checks of all rows, then of all columns. */
+export function productCode({ rowCode, columnCode }: ProductCodeOptions): LinearCode {
+  requireCode("rowCode", rowCode);
+  requireCode("columnCode", columnCode);
+  const { field, n: width } = rowCode;
+  const height = columnCode.n;
+  requireSameField("columnCode", field, columnCode.field);
+  const n = width * height;
+  requireCodeLength(n);
+  const grid = (rows: readonly number[], columns: readonly number[]): number[] =>
+    rows.flatMap((row) => columns.map((column) => row * width + column));
+  const sent = (code: LinearCode): number[] => complement(code.punctured, code.n);
+  const total = (key: "rows" | "nonzeros"): number =>
+    height * rowCode.checkCounts[key] + width * columnCode.checkCounts[key];
+  const encoder = (): Encoder => {
+    const line = new Uint16Array(height);
+    return {
+      informationPositions: grid(columnCode.informationPositions, rowCode.informationPositions),
+      complete(word) {
+        for (const row of columnCode.informationPositions) {
+          rowCode.fillParity(word.subarray(row * width, (row + 1) * width));
+        }
+        for (let column = 0; column < width; column++) {
+          for (let row = 0; row < height; row++) line[row] = word[row * width + column];
+          columnCode.fillParity(line);
+          for (let row = 0; row < height; row++) word[row * width + column] = line[row];
+        }
+      },
+    };
+  };
+  return new DefinedCode({
+    field,
+    n,
+    k: rowCode.k * columnCode.k,
+    punctured: complement(grid(sent(columnCode), sent(rowCode)), n),
+    name: `${rowCode.name} × ${columnCode.name}`,
+    spec: () => ({
+      family: "product",
+      field: field.spec,
+      rowCode: rowCode.spec,
+      columnCode: columnCode.spec,
+    }),
+    checkCounts: () => ({ rows: total("rows"), nonzeros: total("nonzeros") }),
+    checks: () =>
+      SparseMatrix.stack([
+        SparseMatrix.identity(field, height).kronecker(rowCode.H),
+        columnCode.H.kronecker(SparseMatrix.identity(field, width)),
+      ]),
+    encoder,
+    evidence() {
+      const [row, column] = [rowCode, columnCode].map((code) => code.distanceWitness() ?? []);
+      const witness = Uint16Array.from(range(0, n), (at) =>
+        field.multiply(row[at % width], column[Math.floor(at / width)]),
+      );
+      return { atLeast: rowCode.distance.atLeast * columnCode.distance.atLeast, witness };
+    },
+  });
+}
