@@ -82,15 +82,9 @@ export function binaryImage({ code }: BinaryImageOptions): LinearCode {
     const { H } = code;
     const ones = new Map<number, number>();
     const onesOf = (value: number): number =>
-      bits.reduce(
-        (sum, bit) =>
-          sum +
-          field
-            .multiply(value, 1 << bit)
-            .toString(2)
-            .replaceAll("0", "").length,
-        0,
-      );
+      bits
+        .map((bit) => field.multiply(value, 1 << bit))
+        .flatMap((image) => bits.filter((bit) => (image >> bit) & 1)).length;
     for (const value of new Set(H.values)) ones.set(value, onesOf(value));
     const nonzeros = H.values.reduce((sum, value) => sum + (ones.get(value) ?? 0), 0);
     requireWithinLimit("H", "nonzeros", nonzeros);

@@ -71,7 +71,7 @@ export function tamoBarg({ n, k, locality, field: given }: TamoBargOptions): Lin
   const checks = (): SparseMatrix => {
     requireWithinLimit("H", "nonzeros", (n - k - groups + 1) * n);
     // 1 / g′, up to a constant.
-    const weights = points.map((point) => (additive ? 1 : point));
+    const weights = points.map((point) => (additive ? 1 : field.power(point, -locality)));
     const local = range(0, groups).map((group) => {
       const columns = range(group * size, (group + 1) * size);
       return { columns, values: columns.map((at) => weights[at]) };

@@ -79,7 +79,8 @@ test.each([
   [{ family: "puncture", code: rs(4), positions: [0, 1, 2, 3] }, 3, 3, 1],
   [{ family: "puncture", code: rs(7), count: 1 }, 6, 6, 1],
   [{ family: "lift", field: 64, code: rs(4) }, 7, 4, 4],
-  [{ family: "binary-image", code: rs(5) }, 21, 15, 3],
+  // The root 1 makes every weight even.
+  [{ family: "binary-image", code: rs(5) }, 21, 15, 4],
 ])("%j is a [%i,%i,%i] code", (spec, n, k, d) => {
   const code = host.code(spec);
   expect([code.n, code.k, n - rank(code.H), code.distance]).toEqual([
@@ -192,4 +193,31 @@ test.each([
   [{ family: "puncture", code: bch(7), positions: [15] }, "spec.positions[0]"],
 ])("%j is refused", (spec, message) => {
   expect(() => host.code(spec)).toThrow(message);
+});
+
+test.each([
+  [12, 2, 13],
+  [12, 3, 13],
+  [12, 3, 16],
+  [15, 2, 16],
+  [12, 2, 27],
+  [10, 1, 11],
+])(
+  "Tamo–Barg of length %i and locality %i over GF(%i) is optimal at every k",
+  (n, locality, field) => {
+    for (const k of range(1, n - n / (locality + 1) + 1)) {
+      const code = classic.tamoBarg({ n, k, locality, field });
+      const d = n - k - Math.ceil(k / locality) + 2;
+      const witness = code.distanceWitness();
+      expect([rank(code.H), weight(witness), code.isCodeword(witness)]).toEqual([n - k, d, true]);
+      expect(decodable(code, d - 1)).toBe([...subsets(n, d - 1)].length);
+    }
+  },
+);
+
+test("BCH dimensions of length 63 are the published ones", () => {
+  const dimensions = range(2, 64).map(
+    (designedDistance) => classic.bch({ n: 63, designedDistance }).k,
+  );
+  expect([...new Set(dimensions)]).toEqual([57, 51, 45, 39, 36, 30, 24, 18, 16, 10, 7, 1]);
 });
