@@ -1,7 +1,7 @@
 // Installs the committed package as users do, from a tarball and from a git URL, and tries it.
 import { deepStrictEqual, ok } from "node:assert";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -37,6 +37,24 @@ function checkCommandLine(folder) {
   ok(Math.abs(anetf - 16.340845) < 4 * standardError, `ANETF is ${anetf}`);
 }
 
+function checkPlugins(folder) {
+  for (const name of ["custom-decoder.js", "custom-family.ts", "custom-family.yaml"]) {
+    cpSync(join(root, "examples", name), join(folder, name));
+  }
+  const compare = (line) =>
+    paritykit(folder, "compare", ...line.split(" "), "--trials", "5000", "--threads", "2").results;
+  const [peeling, pairs] = compare(
+    "(1,1,2) --row-length 7 --plugin custom-decoder.js --decoders peeling,pairs",
+  );
+  ok(pairs.anetf > peeling.anetf, `ANETF is ${pairs.anetf}`);
+  const [recursive, gaussian] = compare(
+    "custom-family.yaml --plugin custom-family.ts --decoders recursive,gaussian",
+  );
+  ok(gaussian.anetf > recursive.anetf, `ANETF is ${gaussian.anetf}`);
+  const title = run(folder, process.execPath, "-p", 'require("paritykit/spec.schema.json").title');
+  deepStrictEqual(title.trim(), "paritykit code spec");
+}
+
 function check(name, source) {
   const folder = join(scratch, name);
   mkdirSync(folder);
@@ -44,6 +62,7 @@ function check(name, source) {
   run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source);
   checkLibrary(folder);
   checkCommandLine(folder);
+  checkPlugins(folder);
   console.log(`${name}: works`);
 }
 

@@ -7,6 +7,7 @@ import { encodeCommand } from "./commands/encode.js";
 import { infoCommand } from "./commands/info.js";
 import { listCommand } from "./commands/list.js";
 import { matrixCommand } from "./commands/matrix.js";
+import { schemaCommand } from "./commands/schema.js";
 import { warn, type Io } from "./io.js";
 
 // A command imports its libraries inside its action, so that --help loads only commander.
@@ -17,6 +18,7 @@ const commands = [
   decodeCommand,
   compareCommand,
   listCommand,
+  schemaCommand,
 ];
 
 /** Commander's message as one line that ends in a remedy. */

@@ -1,12 +1,13 @@
 import type { Runner } from "@paritykit/simulation";
 import { threadRunner as bareThreadRunner } from "@paritykit/simulation/node";
+import { ENTRIES_URL } from "./load-plugins.js";
 
 /** Options of {@link threadRunner}. */
 export interface ThreadRunnerOptions {
   /** From 1 to 1024; by default one per core. With 1, the calling thread does the work. */
   readonly threads?: number;
-  /** Absolute URLs of the plugin modules that workers need beside the built-in ones. */
-  readonly plugins?: readonly string[];
+  /** The plugins that workers need beside the built-in ones, as for {@link loadPlugins}. */
+  readonly plugins?: readonly (string | URL)[];
 }
 
 const BUILTINS_URL = new URL("../dist/builtins.js", import.meta.url).href;
@@ -16,5 +17,8 @@ const BUILTINS_URL = new URL("../dist/builtins.js", import.meta.url).href;
  * and decoders again from their specs.
  */
 export function threadRunner({ plugins = [], ...options }: ThreadRunnerOptions = {}): Runner {
-  return bareThreadRunner({ ...options, plugins: [...plugins, BUILTINS_URL] });
+  return bareThreadRunner(
+    { ...options, plugins },
+    { builtins: BUILTINS_URL, entries: ENTRIES_URL },
+  );
 }

@@ -24,3 +24,4 @@ export * from "./plugin/schemas.js";
 export * from "./plugin/spec.js";
 export * from "./random.js";
 export * from "./range.js";
+export { describeThrown, setOrigin } from "./plugin/origin.js";

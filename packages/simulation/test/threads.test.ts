@@ -52,9 +52,8 @@ describe("threadRunner", () => {
       message: "table: is too large. Use a smaller one.",
     });
     const bug = await failureOf({ decoders: [buggy] });
-    expect(bug).toBeInstanceOf(RangeError);
-    expect(bug.message).toBe("off by one");
-    expect(bug.stack).toContain("plugin.js");
+    expect(bug).toBeInstanceOf(InputError);
+    expect(bug.message).toMatch(/plugin.js failed in decode: RangeError: off by one/);
   });
 
   test("a worker that dies gives a clear error", async () => {
@@ -76,7 +75,7 @@ describe("threadRunner", () => {
   test("bad options are refused at once", () => {
     expect(() => on(0)).toThrow("options.threads: 0");
     expect(() => on(1e6)).toThrow("1024 or less");
-    expect(() => on(2, ["./plugin.js"])).toThrow("not an absolute URL");
+    expect(() => on(2, ["./plugin.js"])).toThrow("there is no such file");
   });
 });
 

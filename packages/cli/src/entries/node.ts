@@ -3,4 +3,5 @@
  *
  * @module paritykit/node
  */
+export { loadPlugins } from "../load-plugins.js";
 export { threadRunner, type ThreadRunnerOptions } from "../thread-runner.js";

@@ -1,4 +1,4 @@
-import { Container } from "inversify";
+import { Container, ContainerModule, type ServiceIdentifier } from "inversify";
 import { z } from "zod";
 import type { LinearCode } from "../code/linear-code.js";
 import { guardDecoder, type Decoder } from "../decoder/decoder.js";
@@ -6,6 +6,7 @@ import { InputError, show } from "../errors.js";
 import type { Field } from "../field.js";
 import { requireList } from "../guards.js";
 import { requireWithinLimit } from "../limits.js";
+import { blaming, blamingDecoder, originOf, requireMember } from "./origin.js";
 import { extensionPoints } from "./plugin.js";
 import type { BuildContext, CodeFamily, DecoderFactory, FieldFactory, Plugin } from "./plugin.js";
 import { Registry } from "./registry.js";
@@ -23,6 +24,7 @@ export interface BuildOptions {
 }
 
 const commonKeys = z.looseObject({
+  $schema: z.string().optional(),
   family: z.string(),
   field: fieldSpecSchema.optional(),
   version: z.int().min(1).optional(),
@@ -55,11 +57,34 @@ export class PluginHost {
     requireList("plugins", plugins, "plugins");
     plugins.forEach(requirePlugin);
     const container = new Container();
-    container.load(...new Set(plugins));
+    // Bindings come back in the order they were made, which ties each one to its plugin.
+    const made: { point: unknown; origin: string | undefined }[] = [];
+    for (const plugin of new Set(plugins)) {
+      const module = new ContainerModule((options) =>
+        plugin.load({
+          ...options,
+          bind: <Value>(point: ServiceIdentifier<Value>) => {
+            made.push({ point, origin: originOf(plugin) });
+            return options.bind(point);
+          },
+        }),
+      );
+      container.load(module);
+    }
+    const origins = (wanted: symbol): (string | undefined)[] =>
+      made.filter(({ point }) => point === wanted).map(({ origin }) => origin);
     const bound = <Value>(point: symbol): Value[] =>
       container.isBound(point) ? container.getAll<Value>(point) : [];
-    this.#families = new Registry("code family", bound<CodeFamily>(extensionPoints.codeFamily));
-    this.#decoders = new Registry("decoder", bound<DecoderFactory>(extensionPoints.decoder));
+    this.#families = new Registry(
+      "code family",
+      bound<CodeFamily>(extensionPoints.codeFamily),
+      origins(extensionPoints.codeFamily),
+    );
+    this.#decoders = new Registry(
+      "decoder",
+      bound<DecoderFactory>(extensionPoints.decoder),
+      origins(extensionPoints.decoder),
+    );
     this.#fieldFactory = bound<FieldFactory>(extensionPoints.fieldFactory).at(-1);
   }
 
@@ -115,6 +140,7 @@ export class PluginHost {
       throw new InputError("version", problem, "Upgrade paritykit.");
     }
     const family = this.#families.find("family", name);
+    delete rest.$schema;
     const options = parseWith("", family.schema, rest);
     let { field } = inherited;
     if (fieldSpec !== undefined) {
@@ -123,7 +149,10 @@ export class PluginHost {
       }
       field = this.#fieldFactory(fieldSpec);
     }
-    return family.create(options, this.#context({ ...inherited, field }, depth));
+    const context = this.#context({ ...inherited, field }, depth);
+    return blaming(this.#families.originOf(name), "", `create of ${show(name)}`, () =>
+      requireMember(family.create(options, context), "encode", "a code"),
+    );
   }
 
   #buildDecoder(value: unknown, depth: number): Decoder {
@@ -131,9 +160,13 @@ export class PluginHost {
     const spec = typeof parsed === "string" ? parseNamedSpec("", parsed) : parsed;
     const { name, ...options } = spec;
     const factory = this.#decoders.find("", name);
-    const decoder = within(name, () =>
-      factory.create(parseWith("", factory.schema, options), this.#context({}, depth)),
-    );
-    return guardDecoder(decoder, formatNamedSpec(spec), spec);
+    const origin = this.#decoders.originOf(name);
+    const create = (): Decoder => {
+      const made = factory.create(parseWith("", factory.schema, options), this.#context({}, depth));
+      return requireMember(requireMember(made, "prepare", "a decoder"), "inputs", "a decoder");
+    };
+    const decoder = within(name, () => blaming(origin, "", "create", create));
+    const named = origin === undefined ? decoder : blamingDecoder(origin, name, decoder);
+    return guardDecoder(named, formatNamedSpec(spec), spec);
   }
 }

@@ -1,51 +1,76 @@
-import { InputError, show, type Plugin } from "@paritykit/core";
+import { describeThrown, InputError, setOrigin, show, type Plugin } from "@paritykit/core";
+import { findSyntaxError, importPlugin } from "./plugins/import-plugin.js";
+import { locatePlugin } from "./plugins/locate.js";
+
+/** A plugin module: its name as the user gave it, and where that was found. */
+export interface PluginModule {
+  readonly name: string;
+  readonly url: string;
+}
 
 const isPlugin = (value: unknown): value is Plugin =>
   typeof (value as Partial<Plugin> | null | undefined)?.load === "function";
 
-/** Throws unless `url` is absolute: workers have no folder to resolve any other against. */
-export function requireModuleUrl(place: string, url: string): void {
-  // A scheme of one letter is a Windows drive.
-  if (URL.canParse(url) && !/^[a-z]:/i.test(url)) return;
-  throw new InputError(
-    place,
-    `${show(url)} is not an absolute URL`,
-    "Give pathToFileURL(path).href, or import.meta.resolve(name).",
-  );
+export function locatePlugins(sources: readonly (string | URL)[]): PluginModule[] {
+  const isSource = (source: unknown): boolean =>
+    typeof source === "string" || source instanceof URL;
+  if (!Array.isArray(sources) || !sources.every(isSource)) {
+    const problem = `${show(sources)} is not a list of paths, package names or URLs`;
+    throw new InputError("plugins", problem, 'Give one, as in ["./plugin.js"].');
+  }
+  return sources.map((source: string | URL) => ({
+    name: String(source),
+    url: locatePlugin(source),
+  }));
 }
 
-async function importDefault(url: string): Promise<unknown> {
+async function importDefault({ name, url }: PluginModule, entries?: string): Promise<unknown> {
   try {
-    return ((await import(url)) as { default?: unknown }).default;
+    const { default: exported } = (await importPlugin(url, entries)) as { default?: unknown };
+    // CommonJS that was compiled from a module keeps its default export one level down.
+    return (exported as { default?: unknown } | null | undefined)?.default ?? exported;
   } catch (error) {
-    const reason = error instanceof Error ? error.message : String(error);
+    const line = error instanceof SyntaxError ? findSyntaxError(url) : undefined;
     const failure = new InputError(
-      `plugin ${url}`,
-      `could not be loaded: ${reason.split("\n")[0].replace(/\.$/, "")}`,
-      "Check the path, and that Node can import the module.",
+      `plugin ${name}`,
+      `could not be loaded: ${describeThrown(error, line)}`,
+      "Mend the plugin, or leave it out.",
     );
     failure.cause = error;
     throw failure;
   }
 }
 
-/** Imports the modules at absolute `urls`, each of which default-exports a plugin or a list of them. */
-export async function loadPlugins(urls: readonly string[]): Promise<Plugin[]> {
+export async function loadModules(
+  modules: readonly PluginModule[],
+  entries?: string,
+): Promise<Plugin[]> {
   const plugins: Plugin[] = [];
-  for (const [index, url] of urls.entries()) {
-    requireModuleUrl(`plugins[${index}]`, url);
-    const exported = await importDefault(url);
-    const entries: unknown[] = Array.isArray(exported) ? exported : [exported];
-    if (!entries.every(isPlugin)) {
+  for (const module of modules) {
+    const exported = await importDefault(module, entries);
+    const listed: unknown[] = Array.isArray(exported) ? exported : [exported];
+    if (!listed.every(isPlugin)) {
       throw new InputError(
-        `plugin ${url}`,
+        `plugin ${module.name}`,
         exported === undefined
           ? "has no default export"
           : `its default export, ${show(exported)}, is not a plugin or a list of plugins`,
         "End the module with: export default definePlugin({ … }).",
       );
     }
-    plugins.push(...entries);
+    for (const plugin of listed) setOrigin(plugin, module.name);
+    plugins.push(...listed);
   }
   return plugins;
+}
+
+/**
+ * Imports files, packages or URLs, each of which default-exports a plugin or a list of them. Their
+ * imports of `paritykit` go to the folder of entry points whose URL is `entries`.
+ */
+export async function loadPlugins(
+  sources: readonly (string | URL)[],
+  entries?: string,
+): Promise<Plugin[]> {
+  return loadModules(locatePlugins(sources), entries);
 }

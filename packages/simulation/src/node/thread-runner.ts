@@ -4,20 +4,20 @@ import { z } from "zod";
 import { unpackError } from "../engine/error-transfer.js";
 import { localRunner } from "../engine/local-runner.js";
 import type { Job, Runner, RunnerSession } from "../engine/runner.js";
-import { requireModuleUrl } from "./load-plugins.js";
-import type { WorkerReply, WorkerSetup } from "./worker.js";
+import { locatePlugins } from "./load-plugins.js";
+import type { Program, WorkerReply, WorkerSetup } from "./worker.js";
 
 /** Options of {@link threadRunner}. */
 export interface ThreadRunnerOptions {
   /** From 1 to 1024; by default one per core. With 1, the calling thread does the work. */
   readonly threads?: number;
-  /** Absolute URLs of the modules that define the codes and decoders; see {@link loadPlugins}. */
-  readonly plugins: readonly string[];
+  /** The modules that define the codes and decoders; see {@link loadPlugins}. */
+  readonly plugins: readonly (string | URL)[];
 }
 
 const optionsSchema = z.strictObject({
   threads: z.int().min(1).max(1024).optional(),
-  plugins: z.array(z.string()),
+  plugins: z.array(z.union([z.string(), z.instanceof(URL)])),
 });
 
 /** Workers need the built file, even when this one is run from source. */
@@ -39,9 +39,9 @@ function workerDied(cause: unknown): ParitykitError {
 async function openPool<Counts>(
   job: Job<Counts>,
   threads: number,
-  plugins: readonly string[],
+  setup: Omit<WorkerSetup, "task">,
 ): Promise<RunnerSession<Counts>> {
-  const workerData: WorkerSetup = { plugins, task: JSON.stringify(job.toTask()) };
+  const workerData: WorkerSetup = { ...setup, task: JSON.stringify(job.toTask()) };
   const { Piscina } = await import("piscina");
   const workers = Math.min(threads, job.maxChunks);
   const pool = new Piscina({
@@ -73,12 +73,12 @@ async function openPool<Counts>(
  * Runs experiments on worker threads, with the same counts as on one. Each run starts its own
  * workers, which build the codes and decoders again from their specs, and ends them when it ends.
  */
-export function threadRunner(options: ThreadRunnerOptions): Runner {
+export function threadRunner(options: ThreadRunnerOptions, program?: Program): Runner {
   const { threads = availableParallelism(), plugins } = parseWith(
     "options",
     optionsSchema,
     options,
   );
-  for (const [index, url] of plugins.entries()) requireModuleUrl(`options.plugins[${index}]`, url);
-  return threads === 1 ? localRunner : { open: (job) => openPool(job, threads, plugins) };
+  const setup = { plugins: locatePlugins(plugins), program };
+  return threads === 1 ? localRunner : { open: (job) => openPool(job, threads, setup) };
 }

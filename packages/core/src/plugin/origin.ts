@@ -1,0 +1,79 @@
+import type { Decoder, ErasureTracker } from "../decoder/decoder.js";
+import { InputError, ParitykitError, show } from "../errors.js";
+import type { Plugin } from "./plugin.js";
+
+const origins = new WeakMap<Plugin, string>();
+
+/** Records the file or package that a plugin came from, so that its faults can name it. */
+export function setOrigin(plugin: Plugin, origin: string): void {
+  origins.set(plugin, origin);
+}
+
+export const originOf = (plugin: Plugin): string | undefined => origins.get(plugin);
+
+/** A thrown value on one line, with the `file:line` given or else the nearest one in users' code. */
+export function describeThrown(thrown: unknown, where?: string): string {
+  if (!(thrown instanceof Error)) return show(thrown);
+  const frames = (thrown.stack ?? "").matchAll(/^ +at (?:.*?\()?(?:file:\/\/)?(.+:\d+):\d+\)?$/gm);
+  const internal = /^(async )?node:|\/(@paritykit|packages)\/[\w-]+\/(dist|src)\//;
+  const line = where ?? [...frames].map(([, at]) => at).find((at) => !internal.test(at));
+  const message = thrown.message.split("\n")[0].replace(/\.$/, "");
+  return `${thrown.name}: ${message}${line ? ` (${line})` : ""}`;
+}
+
+/** Runs a step of the plugin at `origin`, and names the plugin in any error not raised on purpose. */
+export function blaming<Result>(
+  origin: string | undefined,
+  place: string,
+  step: string,
+  run: () => Result,
+): Result {
+  try {
+    return run();
+  } catch (error) {
+    if (origin === undefined || error instanceof ParitykitError) throw error;
+    const problem = `the plugin ${origin} failed in ${step}: ${describeThrown(error)}`;
+    const fault = new InputError(place, problem, "Mend the plugin, or leave it out.");
+    throw Object.assign(fault, { cause: error });
+  }
+}
+
+/** `decoder`, with every call under {@link blaming}. */
+export function blamingDecoder(origin: string, name: string, decoder: Decoder): Decoder {
+  const place = `decoder ${name}`;
+  const call = <Result>(step: string, run: () => Result): Result =>
+    blaming(origin, place, step, run);
+  const wrapTracker = (tracker: ErasureTracker): ErasureTracker => {
+    const firstFailure = tracker.firstFailure?.bind(tracker);
+    return {
+      reset: () => {
+        call("reset", () => {
+          tracker.reset();
+        });
+      },
+      erase: (position) => call("erase", () => tracker.erase(position)),
+      firstFailure: firstFailure && ((order) => call("firstFailure", () => firstFailure(order))),
+    };
+  };
+  const tracker = decoder.tracker?.bind(decoder);
+  return {
+    name,
+    inputs: decoder.inputs,
+    unsupportedReason: (code) => call("unsupportedReason", () => decoder.unsupportedReason?.(code)),
+    prepare(code) {
+      const prepared = call("prepare", () => decoder.prepare(code));
+      return {
+        decode: (received) =>
+          call("decode", () => requireMember(prepared.decode(received), "status", "a result")),
+      };
+    },
+    tracker: tracker && ((code) => call("tracker", () => wrapTracker(tracker(code)))),
+  };
+}
+
+/** Catches a forgotten `return` or a stray `async` in a plugin that no compiler has checked. */
+export function requireMember<Value>(value: Value, member: string, expected: string): Value {
+  if (member in Object(value)) return value;
+  const returned = value instanceof Promise ? "a promise" : show(value);
+  throw new TypeError(`it returned ${returned}, not ${expected} with ${member}`);
+}
