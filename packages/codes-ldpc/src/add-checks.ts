@@ -1,0 +1,107 @@
+import { InputError, LinearCode, Random, range, requireInteger, show } from "@paritykit/core";
+import { requireWithinLimit, SparseMatrix, type Field, type SparseRow } from "@paritykit/core";
+import { randomRow } from "./coefficients.js";
+import { GrowingGraph, requireGrowable } from "./growing-graph.js";
+import { LdpcCode } from "./ldpc-code.js";
+import { NewChecks } from "./new-checks.js";
+
+/** Options of {@link addChecks}. */
+export interface AddChecksOptions {
+  /** A code of any family. */
+  readonly code: LinearCode;
+  /** The exact dimension of the result. */
+  readonly k?: number;
+  /** Instead of k: how many checks to add. */
+  readonly count?: number;
+  /** Nonzeros in each new check. By default the mean of the code's own checks, and n/2 at most. */
+  readonly rowDegree?: number;
+  /** 0 by default. */
+  readonly seed?: number;
+}
+
+/** Keeps these draws apart from those that built the code with the same seed. */
+const STREAM = 2 ** 32;
+
+function countOf({ code, k, count }: AddChecksOptions): number {
+  if (count === undefined) {
+    if (k === undefined) throw new InputError("k", "is missing", "Give k, or else count.");
+    requireInteger("k", k, 0, code.k);
+    return code.k - k;
+  }
+  if (k !== undefined) throw new InputError("count", "is given beside k", "Give one of them.");
+  requireInteger("count", count, 0, code.k);
+  return count;
+}
+
+function usualRowDegree({ n, checkCounts: { rows, nonzeros } }: LinearCode): number {
+  const mean = nonzeros === 0 ? n : Math.round(nonzeros / rows);
+  return Math.max(1, Math.min(mean, Math.floor(n / 2)));
+}
+
+/**
+ * A row, then stand-ins for when it is dependent: with its last entry moved, then with one entry
+ * fewer. Were all dependent, so would every unit vector be, and the code would be zero.
+ */
+function* candidates(
+  field: Field,
+  n: number,
+  chosen: readonly number[],
+  random: Random,
+): Generator<Required<SparseRow>> {
+  const row = randomRow(field, chosen, random);
+  yield row;
+  const taken = new Set(chosen);
+  for (const column of random.positions(n)) {
+    if (!taken.has(column)) yield { ...row, columns: [...chosen.slice(0, -1), column] };
+  }
+  for (let dropped = chosen.length - 1; dropped >= 0; dropped--) {
+    const without = (list: ArrayLike<number>): number[] =>
+      Array.from(list).filter((_, at) => at !== dropped);
+    yield { columns: without(chosen), values: without(row.values) };
+  }
+}
+
+function growRows(code: LinearCode, count: number, degree: number, random: Random): SparseMatrix {
+  const { field, n, H } = code;
+  const independent = new NewChecks(code, count);
+  const graph = new GrowingGraph(n, H.rowCount + count);
+  for (const row of range(0, H.rowCount)) graph.add(H.row(row).columns);
+  const rows = range(0, count).map(() => {
+    for (const row of candidates(field, n, graph.choose(degree, random), random)) {
+      if (!independent.admit(row)) continue;
+      graph.add(Array.from(row.columns));
+      return row;
+    }
+    const problem = `${code.name} encodes to fewer than its ${code.k} dimensions`;
+    throw new InputError("code", problem, "Mend its encoder.");
+  });
+  return SparseMatrix.fromRows(field, n, rows);
+}
+
+/**
+ * A subcode of any code: its H, then sparse checks placed by edge growth, each of which lowers the
+ * dimension by one. With the same code, degree and seed, fewer checks are the first of more checks,
+ * so the results nest.
+ */
+export function addChecks(options: AddChecksOptions): LinearCode {
+  const { code, seed = 0 } = options;
+  if (!(code instanceof LinearCode)) {
+    throw new InputError("code", `${show(code)} is not a code`, "Build it first, as with peg().");
+  }
+  const count = countOf(options);
+  const { rowDegree = usualRowDegree(code) } = options;
+  requireInteger("rowDegree", rowDegree, 1, code.n);
+  const place = options.count === undefined ? "k" : "count";
+  requireWithinLimit(place, "nonzeros", code.checkCounts.nonzeros + count * rowDegree);
+  requireGrowable(place, count * rowDegree, code.n);
+  const added = growRows(code, count, rowDegree, new Random(seed, STREAM));
+  const k = code.k - count;
+  return new LdpcCode({
+    H: SparseMatrix.stack([code.H, added]),
+    k,
+    punctured: code.punctured,
+    label: `${code.name} subcode`,
+    spec: () => ({ family: "add-checks", code: code.spec, k, rowDegree, seed }),
+    supercode: code,
+  });
+}

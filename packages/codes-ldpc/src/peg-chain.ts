@@ -1,0 +1,35 @@
+import { InputError, requireInteger, show, type LinearCode } from "@paritykit/core";
+import { addChecks } from "./add-checks.js";
+import { peg, type PegOptions } from "./peg.js";
+
+/** Options of {@link pegChain}. The degrees of the columns are those of the first code with checks. */
+export interface PegChainOptions extends Omit<PegOptions, "k" | "checks"> {
+  /** n − k of each code, ascending. 0 gives the code without checks. */
+  readonly parities: readonly number[];
+  /** Nonzeros in each added check. By default the mean of the PEG code's checks, and n/2 at most. */
+  readonly rowDegree?: number;
+}
+
+/**
+ * Nested LDPC codes, weakest first: a {@link peg} code, then its subcodes by {@link addChecks}.
+ *
+ * @example
+ * eii({ chain: pegChain({ n: 96, parities: [24, 32, 48] }), counts: [4, 2, 1] });
+ */
+export function pegChain({ parities, rowDegree, ...options }: PegChainOptions): LinearCode[] {
+  const { n, seed } = options;
+  requireInteger("n", n, 1);
+  const given: unknown = parities;
+  if (!Array.isArray(given) || given.length === 0) {
+    const problem = Array.isArray(given) ? "is empty" : `${show(given)} is not a plain array`;
+    throw new InputError("parities", problem, "Give an array of one entry or more.");
+  }
+  for (const [level, count] of parities.entries()) {
+    requireInteger(`parities[${level}]`, count, level === 0 ? 0 : parities[level - 1], n);
+  }
+  let code: LinearCode | undefined;
+  return parities.map((count) => {
+    if (code && code.k < n) return addChecks({ code, k: n - count, rowDegree, seed });
+    return (code = peg({ ...options, k: n - count }));
+  });
+}

@@ -1,0 +1,120 @@
+import { InputError, Random, rank, requireInteger, requireWithinLimit } from "@paritykit/core";
+import { show, SparseMatrix, type Field, type LinearCode } from "@paritykit/core";
+import { toField, type FieldLike } from "@paritykit/field";
+import { randomRow } from "./coefficients.js";
+import { degreeSequence, type DegreeDistribution } from "./degrees.js";
+import { GrowingGraph, requireGrowable } from "./growing-graph.js";
+import { LdpcCode } from "./ldpc-code.js";
+
+/** Options of {@link peg}. */
+export interface PegOptions {
+  readonly n: number;
+  /** The exact dimension. */
+  readonly k?: number;
+  /** Instead of k: the number of rows of H, which may turn out dependent. */
+  readonly checks?: number;
+  /** Nonzeros in every column. 3 by default. */
+  readonly columnDegree?: number;
+  /** Instead of `columnDegree`, for an irregular code. */
+  readonly degreeDistribution?: DegreeDistribution;
+  /** Whether the distribution gives fractions of the columns (the default) or of the edges, as λ does. */
+  readonly perspective?: "node" | "edge";
+  /** GF(2) by default. */
+  readonly field?: FieldLike;
+  /** 0 by default. */
+  readonly seed?: number;
+}
+
+/** Even a square binary matrix has full rank more than one time in four. */
+const MOST_ATTEMPTS = 64;
+
+function columnDegrees(options: PegOptions): number[] {
+  const { n, columnDegree = 3, degreeDistribution, perspective = "node" } = options;
+  if (degreeDistribution === undefined) {
+    if (options.perspective !== undefined) {
+      throw new InputError("perspective", "is given without degreeDistribution", "Leave it out.");
+    }
+    requireInteger("columnDegree", columnDegree, 1);
+    return new Array<number>(n).fill(columnDegree);
+  }
+  if (options.columnDegree !== undefined) {
+    throw new InputError("columnDegree", "is given beside degreeDistribution", "Give one of them.");
+  }
+  if (!["node", "edge"].includes(perspective)) {
+    const problem = `${show(perspective)} is not allowed`;
+    throw new InputError("perspective", problem, 'Give "node" or "edge".');
+  }
+  return degreeSequence(n, degreeDistribution, perspective);
+}
+
+function rowCountOf({ n, k, checks }: PegOptions, field: Field, degrees: number[]): number {
+  if (k === undefined) {
+    if (checks === undefined) throw new InputError("k", "is missing", "Give k, or else checks.");
+    requireInteger("checks", checks, 0, n);
+    return checks;
+  }
+  if (checks !== undefined)
+    throw new InputError("checks", "is given beside k", "Give one of them.");
+  requireInteger("k", k, 0, n);
+  // Binary rows add up to 0 when every column is even, so one more makes up the rank.
+  const oneIsDependent = k < n && field.order === 2 && degrees.every((degree) => degree % 2 === 0);
+  return n - k + Number(oneIsDependent);
+}
+
+function growMatrix(field: Field, rows: number, degrees: number[], random: Random): SparseMatrix {
+  const graph = new GrowingGraph(rows, degrees.length);
+  // The graph is finished before any value is drawn, so that it is the same over every field.
+  const columns = degrees.map((degree) => {
+    const checks = graph.choose(rows === 0 ? 0 : degree, random);
+    graph.add(checks);
+    return checks;
+  });
+  // Light columns are grown first and go last, where the encoder prefers to put parity.
+  const transposed = columns.reverse().map((checks) => randomRow(field, checks, random));
+  return SparseMatrix.fromRows(field, rows, transposed).transpose();
+}
+
+/**
+ * An LDPC code by progressive edge growth: each edge of a column goes to a check as far from it as
+ * the graph so far allows, and among those to one of least degree.
+ *
+ * @example
+ * peg({ n: 1008, k: 504 });
+ * peg({ n: 420, k: 339, field: 16, degreeDistribution: { 2: 0.6, 3: 0.4 }, seed: 7 });
+ */
+export function peg(options: PegOptions): LinearCode {
+  const { n, k, checks, columnDegree = 3, perspective, seed = 0 } = options;
+  requireInteger("n", n, 1);
+  requireWithinLimit("n", "length", n);
+  const field = toField(options.field ?? 2);
+  const degrees = columnDegrees(options);
+  const rows = rowCountOf(options, field, degrees);
+  const degreeDistribution = options.degreeDistribution && { ...options.degreeDistribution };
+  const degreePlace = degreeDistribution ? "degreeDistribution" : "columnDegree";
+  if (rows > 0 && degrees[n - 1] > rows) {
+    const problem = `a column of degree ${degrees[n - 1]} does not fit in ${rows} rows`;
+    throw new InputError(degreePlace, problem, "Lower the degree, or ask for more checks.");
+  }
+  const edges = degrees.reduce((sum, degree) => sum + degree, 0);
+  requireWithinLimit("n", "nonzeros", edges);
+  requireGrowable("n", edges, rows);
+  const spec = {
+    family: "peg",
+    field: field.spec,
+    n,
+    ...(k === undefined ? { checks } : { k }),
+    ...(degreeDistribution ? { degreeDistribution } : { columnDegree }),
+    ...(perspective === "edge" ? { perspective } : {}),
+    seed,
+  };
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    const H = growMatrix(field, rows, degrees, new Random(seed, attempt));
+    if (k !== undefined && rank(H) !== n - k) continue;
+    return new LdpcCode({ H, k, label: "PEG", spec: () => structuredClone(spec) });
+  }
+  throw new InputError(
+    degreePlace,
+    `none of ${MOST_ATTEMPTS} matrices with ${rows} rows and these degrees has dimension ${k}`,
+    "Use other degrees or a larger field, or give checks in place of k.",
+  );
+}
