@@ -19,3 +19,18 @@ test("seven-by-seven recovers the rows from the lightest to the heaviest", async
   expect(erased).toEqual([1, 1, 2, 4, 5, 5, 7]);
   expect(printed).toContain("The decoded array equals the one sent.");
 });
+
+test("eii-over-bch has the dimension of its blocks, and recovers its pattern", async () => {
+  const printed = await runExample("eii-over-bch.js");
+  expect(printed).toContain(`[248,${5 * 26 + 2 * 21 + 16},7] over GF(2)`);
+  expect(printed).toContain("24 erasures: all recovered");
+});
+
+test("eii-against-lrc compares four codes of one rate, all short of an MDS code's 7", async () => {
+  const rows = [...(await runExample("eii-against-lrc.js")).matchAll(/\[24,18,(\d)\].* (\S+) ±/g)];
+  expect(rows).toHaveLength(4);
+  for (const [, distance, anetf] of rows) {
+    expect(Number(anetf)).toBeGreaterThan(Number(distance));
+    expect(Number(anetf)).toBeLessThan(7);
+  }
+});
