@@ -21,12 +21,29 @@ const specs = [
   { family: "reed-muller", order: 1, variables: 4 },
   { family: "azure-lrc", k: 6, localGroups: 2, globalParities: 2 },
   { family: "tamo-barg", n: 9, k: 4, locality: 2 },
+  { family: "gallager", n: 24, rowDegree: 6 },
+  { family: "peg", n: 24, k: 12, field: 4 },
+  {
+    family: "quasi-cyclic",
+    protograph: [
+      [1, 1, 2, 1],
+      [1, 1, 0, 1],
+    ],
+    lift: 7,
+    puncturedBlocks: [0],
+  },
+  { family: "add-checks", code: rs, count: 1 },
   { family: "product", rowCode: rs, columnCode: rs },
   { family: "shorten", code: rs, count: 1 },
   { family: "puncture", code: rs, count: 1 },
   { family: "lift", field: 4, code: { family: "hamming", n: 7 } },
   { family: "binary-image", code: rs },
-  { family: "matrix", field: 2, n: 4, rows: [{ columns: [0, 1] }, { columns: [] }, { columns: [2] }] },
+  {
+    family: "matrix",
+    field: 2,
+    n: 4,
+    rows: [{ columns: [0, 1] }, { columns: [] }, { columns: [2] }],
+  },
 ];
 
 describe("built-ins", () => {
@@ -168,7 +185,12 @@ describe("a broken decoder", () => {
   test("is caught taking malformed input", () => {
     const right = gaussian().prepare(code);
     const decode = ({ symbols, erasures }) =>
-      right.decode(erase(symbols, [...erasures].filter((position) => position < code.n)));
+      right.decode(
+        erase(
+          symbols,
+          [...erasures].filter((position) => position < code.n),
+        ),
+      );
     const lax = { name: "lax", inputs: ["erasures"], prepare: () => ({ decode }) };
     expect(() => assertConformance(decoderSuite(lax, code))).toThrow(/an erasure past the end/);
   });

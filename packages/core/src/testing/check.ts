@@ -43,7 +43,8 @@ export function sameList(left: ArrayLike<number>, right: ArrayLike<number>): boo
 /** Whether `positions` are strictly ascending whole numbers below `n`. */
 export function arePositions(positions: readonly number[], n: number): boolean {
   return positions.every(
-    (position, at) => Number.isInteger(position) && position > (positions[at - 1] ?? -1) && position < n,
+    (position, at) =>
+      Number.isInteger(position) && position > (positions[at - 1] ?? -1) && position < n,
   );
 }
 
@@ -56,7 +57,10 @@ export function listed(values: ArrayLike<number>): string {
 }
 
 /** Whether `action` throws an error that `Kind` made. */
-export function throws(action: () => unknown, Kind: new (...args: never[]) => Error = Error): boolean {
+export function throws(
+  action: () => unknown,
+  Kind: new (...args: never[]) => Error = Error,
+): boolean {
   try {
     action();
     return false;

@@ -32,7 +32,10 @@ function leastWeight(code: LinearCode): number {
   const { order } = code.field;
   let least = Infinity;
   for (let number = 1; number < order ** code.k; number++) {
-    const message = Array.from({ length: code.k }, (_, at) => Math.floor(number / order ** at) % order);
+    const message = Array.from(
+      { length: code.k },
+      (_, at) => Math.floor(number / order ** at) % order,
+    );
     least = Math.min(least, weight(code.encode(message)));
   }
   return least;
@@ -63,7 +66,10 @@ function checkDistance(code: LinearCode, random: Random, trial: number): void {
 function checkBlocks({ blocks, n, k }: LinearCode): void {
   if (!blocks) return;
   const { blockCount, blockLength, chain, counts } = blocks;
-  demand(blockCount * blockLength === n, () => `${blockCount} blocks of ${blockLength} are not ${n}`);
+  demand(
+    blockCount * blockLength === n,
+    () => `${blockCount} blocks of ${blockLength} are not ${n}`,
+  );
   const total = (of: (code: LinearCode) => number): number =>
     chain.reduce((sum, code, level) => sum + counts[level] * of(code), 0);
   demand(total(() => 1) === blockCount, () => `the counts ${listed(counts)} miss ${blockCount}`);
@@ -76,7 +82,10 @@ function checkBlocks({ blocks, n, k }: LinearCode): void {
 
 function checkSpec(code: LinearCode, host: PluginHost, random: Random): void {
   const again = host.code(JSON.parse(JSON.stringify(code)));
-  demand(again.field.equals(code.field) && again.H.equals(code.H), () => "its spec gives another H");
+  demand(
+    again.field.equals(code.field) && again.H.equals(code.H),
+    () => "its spec gives another H",
+  );
   demand(sameList(again.punctured, code.punctured), () => "its spec punctures other positions");
   const message = random.vector(code.field, code.k);
   demand(sameList(again.encode(message), code.encode(message)), () => "its spec encodes otherwise");

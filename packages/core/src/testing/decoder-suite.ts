@@ -32,11 +32,18 @@ function malformedInputs(code: LinearCode, kind: InputKind): Record<string, Rece
   const zero = new Uint16Array(code.n);
   if (kind === "likelihoods") {
     const llrs = toLlrs(code, zero, 1);
-    return { "too few LLRs": { kind, llrs: llrs.slice(1) }, NaN: { kind, llrs: llrs.with(0, NaN) } };
+    return {
+      "too few LLRs": { kind, llrs: llrs.slice(1) },
+      NaN: { kind, llrs: llrs.with(0, NaN) },
+    };
   }
   return {
     "a short word": { kind, symbols: zero.slice(1), erasures: [] },
-    "a symbol outside the field": { kind, symbols: [...zero].with(0, code.field.order), erasures: [] },
+    "a symbol outside the field": {
+      kind,
+      symbols: [...zero].with(0, code.field.order),
+      erasures: [],
+    },
     "an erasure past the end": { kind, symbols: zero, erasures: [code.n] },
   };
 }

@@ -25,20 +25,30 @@ export function erasureProperties(
       const wellFormed = arePositions(left, n) && left.every((position) => erased.has(position));
       demand(wellFormed, () => `${input} left ${listed(left)} erased`);
       const expected = erase(sent, left).symbols;
-      demand(sameList(word, expected), () => `${input} gave ${listed(word)}, not ${listed(expected)}`);
+      demand(
+        sameList(word, expected),
+        () => `${input} gave ${listed(word)}, not ${listed(expected)}`,
+      );
       const { reads = [] } = result;
       const survivors = arePositions(reads, n) && !reads.some((position) => erased.has(position));
       demand(survivors, () => `for ${input} it claims to have read ${listed(reads)}`);
     },
     "succeeds only where one codeword fits"(random) {
       const sent = randomCodeword(code, random);
-      const support = [...(code.distanceWitness() ?? [])].flatMap((value, at) => (value ? [at] : []));
+      const support = [...(code.distanceWitness() ?? [])].flatMap((value, at) =>
+        value ? [at] : [],
+      );
       const erasures =
-        random.below(2) === 0 ? support : random.positions(n, Math.min(n, n - code.k + random.below(2)));
+        random.below(2) === 0
+          ? support
+          : random.positions(n, Math.min(n, n - code.k + random.below(2)));
       // The erased symbols are left in place, so that a decoder that peeks is found out too.
       const { status } = prepared().decode({ kind: "erasures", symbols: sent, erasures });
       const fair = status !== "decoded" || rank(code.H.selectColumns(erasures)) === erasures.length;
-      demand(fair, () => `it decoded the erasures ${listed(erasures)}, whose columns are dependent`);
+      demand(
+        fair,
+        () => `it decoded the erasures ${listed(erasures)}, whose columns are dependent`,
+      );
     },
     "notices survivors that contradict H"(random, trial) {
       const symbols = randomCodeword(code, random);
@@ -80,13 +90,15 @@ export function trackerProperty(
       const { status } = prepared().decode(erase(sent, erasures));
       demand(
         (status === "decoded") === count <= correctable,
-        () => `the tracker says ${String(count <= correctable)} for ${listed(erasures)}, and decode ${status}`,
+        () =>
+          `the tracker says ${String(count <= correctable)} for ${listed(erasures)}, and decode ${status}`,
       );
     }
     const shortcut = tracker.firstFailure?.(order.slice()) ?? correctable + 1;
     demand(
       shortcut === correctable + 1,
-      () => `firstFailure is ${shortcut} for ${listed(order)}, and erase fails at ${correctable + 1}`,
+      () =>
+        `firstFailure is ${shortcut} for ${listed(order)}, and erase fails at ${correctable + 1}`,
     );
   };
 }

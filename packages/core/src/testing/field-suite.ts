@@ -21,7 +21,9 @@ function schoolbook({ characteristic: p, degree, polynomial }: Field) {
       const left = digits(a);
       const product = digits(b).reduceRight((sum, factor) => {
         const carry = p - sum[degree - 1];
-        return left.map((digit, at) => ((sum[at - 1] ?? 0) + carry * modulus[at] + factor * digit) % p);
+        return left.map(
+          (digit, at) => ((sum[at - 1] ?? 0) + carry * modulus[at] + factor * digit) % p,
+        );
       }, digits(0));
       return pack(product);
     },
@@ -66,7 +68,11 @@ export function fieldSuite(field: Field, options: SuiteOptions = {}): Conformanc
     "raises to powers": forPairs((a, exponent) => {
       expect(`power(${a}, 0)`, field.power(a, 0), 1);
       const power = field.power(a, exponent);
-      expect(`power(${a}, ${exponent + 1})`, field.power(a, exponent + 1), plain.multiply(power, a));
+      expect(
+        `power(${a}, ${exponent + 1})`,
+        field.power(a, exponent + 1),
+        plain.multiply(power, a),
+      );
       if (a === 0) return;
       expect(`power(${a}, ±${exponent})`, plain.multiply(power, field.power(a, -exponent)), 1);
     }),
@@ -89,7 +95,10 @@ export function fieldSuite(field: Field, options: SuiteOptions = {}): Conformanc
           : plain.add(value, plain.multiply(scalar, source[at - to + from])),
       );
       field.addScaled(target, to, source, from, length, scalar);
-      demand(sameList(target, expected), () => `addScaled gave ${listed(target)}, not ${listed(expected)}`);
+      demand(
+        sameList(target, expected),
+        () => `addScaled gave ${listed(target)}, not ${listed(expected)}`,
+      );
 
       const values = source.map((value) => value || 1);
       const positions = Int32Array.from(values, () => random.below(36));

@@ -32,7 +32,12 @@ export function asInput(code: LinearCode, kind: InputKind, word: Vector): Receiv
 }
 
 /** Changes the symbol at `position` to any other. */
-export function corrupt({ field }: LinearCode, word: Vector, position: number, random: Random): void {
+export function corrupt(
+  { field }: LinearCode,
+  word: Vector,
+  position: number,
+  random: Random,
+): void {
   word[position] = field.add(word[position], 1 + random.below(field.order - 1));
 }
 
