@@ -51,10 +51,12 @@ export function encoderFromChecks(
 
   // Most published matrices have full rank in their last columns, which one small elimination shows.
   const rows = H.rowCount;
-  if (rows <= n && system.factor(range(n - rows, n)) === rows) return encoder(range(0, n - rows));
+  if (rows <= n && system.factorIfIndependent(range(n - rows, n)))
+    return encoder(range(0, n - rows));
   const rank = system.factor(range(0, n));
   const free = system.freeColumns();
-  if (rank < rows && system.factor(range(n - rank, n)) === rank) return encoder(range(0, n - rank));
+  if (rank < rows && system.factorIfIndependent(range(n - rank, n)))
+    return encoder(range(0, n - rank));
   system.factor(complement(free, n));
   return encoder(free);
 }

@@ -82,6 +82,28 @@ export class Echelon {
     return this.insert();
   }
 
+  /**
+   * Writes a basis of the vectors orthogonal to all those kept, as the columns of `target`: entry i
+   * of each goes to row `firstRow` + i, which must be 0.
+   */
+  writeOrthogonal(target: PackedRows, firstRow: number): void {
+    const pivots = new Set(this.#pivots.slice(0, this.rank));
+    let count = 0;
+    for (let index = 0; index < this.#width; index++) {
+      if (!pivots.has(index)) target.add(firstRow + index, count++, 1);
+    }
+    // A vector is 0 at the pivots of earlier ones, so the last settles its own pivot first.
+    for (let row = this.rank - 1; row >= 0; row--) {
+      const pivot = this.#pivots[row];
+      for (let index = pivot + 1; index < this.#width; index++) {
+        const value = this.#rows.get(row, index);
+        if (value === 0) continue;
+        const scalar = this.#field.multiply(value, this.#pivotFactors[row]);
+        target.addScaled(firstRow + pivot, firstRow + index, scalar, 0, count);
+      }
+    }
+  }
+
   /** After a candidate reduced to nothing: candidate + Σ coefficient(i) · (i-th vector kept) = 0. */
   coefficient(index: number): number {
     return this.#rows.get(this.rank, this.#width + index);

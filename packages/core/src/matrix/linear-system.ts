@@ -43,11 +43,23 @@ export class LinearSystem {
 
   /** Makes these distinct columns the unknowns and returns their rank. The list is kept. */
   factor(columns: ArrayLike<number>): number {
+    this.#order.run(columns);
+    return this.#eliminate(columns);
+  }
+
+  /** {@link factor} if the columns are independent. If not, it may stop early and leave nothing usable. */
+  factorIfIndependent(columns: ArrayLike<number>): boolean {
+    const order = this.#order;
+    order.run(columns);
+    return order.inactiveCount <= order.spareCount && this.#eliminate(columns) === columns.length;
+  }
+
+  #eliminate(columns: ArrayLike<number>): number {
     const field = this.#field;
     const order = this.#order;
     const dense = this.#dense;
+    const strip = this.#stripWidth;
     this.#columns = columns;
-    order.run(columns);
     for (let step = 0; step < order.stepCount; step++) {
       const pivot = order.entryValues[order.stepEntries[step]];
       this.#stepFactors[step] = field.negate(field.invert(pivot));
@@ -55,15 +67,69 @@ export class LinearSystem {
     this.#solvedDensely.length = this.#free.length = 0;
     const { inactive, inactiveCount, spareCount } = order;
     dense.reset(spareCount, Math.min(spareCount, inactiveCount), true);
-    for (let from = 0; from < inactiveCount; from += this.#stripWidth) {
-      const to = Math.min(inactiveCount, from + this.#stripWidth);
-      if (dense.rank < spareCount) this.#spreadUnits(inactive, from, to);
-      for (let at = from; at < to; at++) {
-        const independent = dense.rank < spareCount && this.#loadLane(at - from).insert();
-        (independent ? this.#solvedDensely : this.#free).push(inactive[at]);
-      }
+    let from = 0;
+    for (; from < inactiveCount && dense.rank < spareCount; from += strip) {
+      // Dependent rows keep the rank from ever filling up, and each further unknown would cost a
+      // whole reduction to rule out.
+      const stalled = this.#free.length > 0 && spareCount - dense.rank <= strip;
+      if (stalled && inactiveCount - from > strip) {
+        const rest = this.#independentAmong(inactive.subarray(from, inactiveCount));
+        this.#insertStrip(rest, 0, rest.length);
+        const taken = new Set(rest);
+        for (; from < inactiveCount; from++) {
+          if (!taken.has(inactive[from])) this.#free.push(inactive[from]);
+        }
+      } else this.#insertStrip(inactive, from, Math.min(inactiveCount, from + strip));
     }
+    for (; from < inactiveCount; from++) this.#free.push(inactive[from]);
     return order.stepCount + dense.rank;
+  }
+
+  #insertStrip(unknowns: ArrayLike<number>, from: number, to: number): void {
+    const { spareCount } = this.#order;
+    this.#spreadUnits(unknowns, from, to);
+    for (let at = from; at < to; at++) {
+      const independent = this.#dense.rank < spareCount && this.#loadLane(at - from).insert();
+      (independent ? this.#solvedDensely : this.#free).push(unknowns[at]);
+    }
+  }
+
+  /**
+   * The listed inactive unknowns that would each extend the dense rest. Each lane is a sum of spare
+   * rows that is 0 on the rest so far, and one backward pass gives its value on every unknown.
+   */
+  #independentAmong(unknowns: Int32Array): number[] {
+    const { spareCount, spareRows, stepCount, stepRows, stepEntries, entryUnknowns } = this.#order;
+    const lanes = this.#lanes;
+    const count = this.#columns.length;
+    const width = spareCount - this.#dense.rank;
+    lanes.reset(count + spareCount, width);
+    this.#dense.writeOrthogonal(lanes, count);
+    for (let spare = 0; spare < spareCount; spare++) {
+      this.#distribute(count + spare, spareRows[spare], 1, width);
+    }
+    for (let step = stepCount - 1; step >= 0; step--) {
+      const solved = entryUnknowns[stepEntries[step]];
+      this.#distribute(solved, stepRows[step], this.#stepFactors[step], width);
+    }
+    const basis = new Echelon(this.#field);
+    basis.reset(width, width);
+    return Array.from(unknowns).filter((unknown) => {
+      if (basis.rank === width || lanes.firstNonzero(unknown, width) < 0) return false;
+      basis.begin();
+      for (let lane = 0; lane < width; lane++) basis.set(lane, lanes.get(unknown, lane));
+      return basis.insert();
+    });
+  }
+
+  /** Adds `factor` times the lanes of `source` to a row's other unknowns, each by its coefficient. */
+  #distribute(source: number, row: number, factor: number, width: number): void {
+    const { entryValues, entryUnknowns, entryStarts, entryEnds } = this.#order;
+    for (let entry = entryStarts[row]; entry < entryEnds[row]; entry++) {
+      if (entryUnknowns[entry] === source) continue;
+      const scalar = this.#field.multiply(factor, entryValues[entry]);
+      this.#lanes.addScaled(entryUnknowns[entry], source, scalar, 0, width);
+    }
   }
 
   /** Unknown columns without which the rest are a basis, ascending. Solutions are 0 there. */
