@@ -160,6 +160,27 @@ describe("a broken decoder", () => {
         };
       }),
     ],
+    [
+      "a false claim to be monotone",
+      /is monotone/,
+      {
+        ...broken((result, { symbols, erasures }) =>
+          erasures.length === 1 ? { status: "failed", ...erase(symbols, erasures) } : result,
+        ),
+        monotone: true,
+      },
+    ],
+    [
+      "a batch in the wrong order",
+      /in a batch/,
+      {
+        ...gaussian(),
+        prepare() {
+          const { decode } = gaussian().prepare(code);
+          return { decode, decodeBatch: (batch) => batch.map(decode).reverse() };
+        },
+      },
+    ],
     ["an exception", /threw TypeError/, broken((result) => result.codeword.length && result)],
   ])("is caught for %s", (_, message, decoder) => {
     const run = () => assertConformance(decoderSuite(decoder, code));

@@ -1,3 +1,4 @@
+export * from "./channel.js";
 export { rowLengthOf, type BlockCoupling, type BlockStructure } from "./code/blocks.js";
 export { requireNested } from "./code/chain.js";
 export { generatorRow, type DistanceBounds, type DistanceEvidence } from "./code/distance.js";
@@ -8,6 +9,7 @@ export { defineDecoder, firstFailure, requireSupport } from "./decoder/decoder.j
 export type { Decoder, ErasureTracker, PreparedDecoder } from "./decoder/decoder.js";
 export * from "./decoder/received.js";
 export * from "./decoder/result.js";
+export * from "./decoder/soft-input.js";
 export * from "./errors.js";
 export * from "./field.js";
 export { requireInteger, requireLength, requireSameField, requireSymbol } from "./guards.js";

@@ -10,7 +10,7 @@ interface ListOptions extends PluginOptions {
 async function list(run: Run, options: ListOptions): Promise<void> {
   const { loadHost } = await import("../input/plugin-option.js");
   const { inputSchema, optionRows } = await import("../output/schema-options.js");
-  const { codeFamilies, decoders } = await loadHost(options);
+  const { codeFamilies, decoders, channels } = await loadHost(options);
   if (options.json) {
     const describe = (factories: readonly Factory<unknown>[]): object[] =>
       factories.map(({ name, summary, schema }) => ({
@@ -18,7 +18,11 @@ async function list(run: Run, options: ListOptions): Promise<void> {
         summary,
         options: inputSchema(schema),
       }));
-    const installed = { codeFamilies: describe(codeFamilies), decoders: describe(decoders) };
+    const installed = {
+      codeFamilies: describe(codeFamilies),
+      decoders: describe(decoders),
+      channels: describe(channels),
+    };
     return print(run.stdout, jsonLine(installed));
   }
   const { formatTable } = await import("../output/table.js");
@@ -31,13 +35,15 @@ async function list(run: Run, options: ListOptions): Promise<void> {
     ...codeFamilies.map(entry),
     "Decoders, as in NAME or NAME:option=value\n",
     ...decoders.map(entry),
+    "Channels, written as decoders are\n",
+    ...channels.map(entry),
   ];
   return print(run.stdout, sections.join("\n"));
 }
 
 export function listCommand(run: Run): Command {
   return new Command("list")
-    .description("list the code families and decoders, with their options")
+    .description("list the code families, decoders and channels, with their options")
     .addOption(pluginOption())
     .option("--json", "print JSON, with the options as JSON Schema")
     .addHelpText("after", examples("paritykit list", "paritykit list --json"))

@@ -17,3 +17,12 @@ export { codeSpecSchema, decoderSpecSchema, extensionPoints, PluginHost } from "
 export type { BuildContext, BuildOptions, CodeFamily, DecoderFactory } from "@paritykit/core";
 export type { CodeSpec, DecoderSpec, Factory, FieldFactory } from "@paritykit/core";
 export type { Plugin, PluginContents } from "@paritykit/core";
+
+export {
+  checkedLlrs,
+  checkedProbabilities,
+  convertInput,
+  defineChannelFactory,
+} from "@paritykit/core";
+export type { Channel, ChannelFactory, ChannelSpec, PreparedChannel } from "@paritykit/core";
+export type { SymbolProbabilities } from "@paritykit/core";

@@ -8,6 +8,11 @@ import type { DecodeResult } from "./result.js";
 export interface PreparedDecoder<Kind extends InputKind = InputKind> {
   /** Never changes `received`. Failure to decode is a result; only malformed input throws. */
   decode(received: Received<Kind>): DecodeResult;
+  /**
+   * A shortcut for decoders that gain from working on several words at once. It returns what
+   * {@link decode} would for each, whichever words share the batch.
+   */
+  decodeBatch?(batch: readonly Received<Kind>[]): DecodeResult[];
 }
 
 /** Follows a growing erasure pattern, without symbols, and says when its decoder would fail. */
@@ -35,6 +40,8 @@ export interface Decoder<Kind extends InputKind = InputKind> {
   readonly inputs: readonly Kind[];
   /** How a plugin host builds it again, as worker threads need to. */
   readonly spec?: DecoderSpec;
+  /** Whether it corrects every part of any erasure pattern that it corrects, whatever the codeword. */
+  readonly monotone?: boolean;
   /** Why it cannot decode `code`, or undefined if it can. Left out, every code fits. */
   unsupportedReason?(code: LinearCode): string | undefined;
   /** Allocates once for `code`. */
@@ -72,15 +79,19 @@ export function guardDecoder<Kind extends InputKind>(
     name,
     inputs,
     spec,
+    monotone: decoder.monotone,
     unsupportedReason: (code) => decoder.unsupportedReason?.(code),
     prepare(code) {
       requireSupport(guarded, code);
       const prepared = decoder.prepare(code);
+      const decodeBatch = prepared.decodeBatch?.bind(prepared);
+      const checked = (received: Received<Kind>): Received<Kind> => {
+        requireInputKind(name, inputs, (received as Partial<Received> | undefined)?.kind);
+        return received;
+      };
       return {
-        decode(received) {
-          requireInputKind(name, inputs, (received as Partial<Received> | undefined)?.kind);
-          return prepared.decode(received);
-        },
+        decode: (received) => prepared.decode(checked(received)),
+        ...(decodeBatch && { decodeBatch: (batch) => decodeBatch(batch.map(checked)) }),
       };
     },
   };

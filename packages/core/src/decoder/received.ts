@@ -25,11 +25,19 @@ export interface SoftWord {
   readonly llrs: ArrayLike<number>;
 }
 
+/** Soft input for a code over any field. */
+export interface SymbolProbabilities {
+  readonly kind: "probabilities";
+  /** q to a symbol: how likely each of its values is. They need not add up to 1. */
+  readonly probabilities: ArrayLike<number>;
+}
+
 /** What decoders take, by kind. */
 export interface Inputs {
   erasures: ErasedWord;
   symbols: HardWord;
   likelihoods: SoftWord;
+  probabilities: SymbolProbabilities;
 }
 
 /** The kinds of input that decoders take. */

@@ -17,7 +17,7 @@ export interface Decoded extends DecodeDetails {
 /** No codeword was reached. */
 export interface Failed extends DecodeDetails {
   readonly status: "failed";
-  /** The word with what was recovered, and 0 at the positions still erased. */
+  /** The word with what was recovered, or the best guess for noisy input, and 0 at the positions still erased. */
   readonly symbols: Vector;
   /** The positions still erased, ascending. */
   readonly erasures: readonly number[];

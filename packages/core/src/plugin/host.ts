@@ -1,17 +1,19 @@
 import { Container, ContainerModule, type ServiceIdentifier } from "inversify";
 import { z } from "zod";
+import type { Channel } from "../channel.js";
 import type { LinearCode } from "../code/linear-code.js";
 import { guardDecoder, type Decoder } from "../decoder/decoder.js";
 import { InputError, show } from "../errors.js";
 import type { Field } from "../field.js";
 import { requireList } from "../guards.js";
 import { requireWithinLimit } from "../limits.js";
-import { blaming, blamingDecoder, originOf, requireMember } from "./origin.js";
+import { blaming, blamingChannel, blamingDecoder, originOf, requireMember } from "./origin.js";
 import { extensionPoints } from "./plugin.js";
-import type { BuildContext, CodeFamily, DecoderFactory, FieldFactory, Plugin } from "./plugin.js";
+import type { BuildContext, ChannelFactory, CodeFamily, DecoderFactory } from "./plugin.js";
+import type { FieldFactory, Plugin } from "./plugin.js";
 import { Registry } from "./registry.js";
 import { decoderSpecSchema, fieldSpecSchema, joinPlace, parseWith } from "./schemas.js";
-import { formatNamedSpec, parseNamedSpec, SPEC_VERSION } from "./spec.js";
+import { formatNamedSpec, parseNamedSpec, SPEC_VERSION, type DecoderSpec } from "./spec.js";
 
 /** Surroundings for a spec. */
 export interface BuildOptions {
@@ -47,10 +49,11 @@ function requirePlugin(plugin: unknown, index: number): void {
   throw new InputError(`plugins[${index}]`, problem, "Make one with definePlugin.");
 }
 
-/** Builds codes and decoders from specs, through the plugins it was given. */
+/** Builds codes, decoders and channels from specs, through the plugins it was given. */
 export class PluginHost {
   readonly #families: Registry<LinearCode>;
   readonly #decoders: Registry<Decoder>;
+  readonly #channels: Registry<Channel>;
   readonly #fieldFactory: FieldFactory | undefined;
 
   constructor(plugins: readonly Plugin[]) {
@@ -85,6 +88,11 @@ export class PluginHost {
       bound<DecoderFactory>(extensionPoints.decoder),
       origins(extensionPoints.decoder),
     );
+    this.#channels = new Registry(
+      "channel",
+      bound<ChannelFactory>(extensionPoints.channel),
+      origins(extensionPoints.channel),
+    );
     this.#fieldFactory = bound<FieldFactory>(extensionPoints.fieldFactory).at(-1);
   }
 
@@ -98,6 +106,11 @@ export class PluginHost {
     return this.#decoders.all;
   }
 
+  /** The installed channels. */
+  get channels(): readonly ChannelFactory[] {
+    return this.#channels.all;
+  }
+
   /** Builds a code from a {@link CodeSpec}. An error names the path inside the spec. */
   code(spec: unknown, options: BuildOptions = {}): LinearCode {
     return this.#context(options, 0).code("spec", spec);
@@ -106,6 +119,22 @@ export class PluginHost {
   /** Builds a decoder from a {@link DecoderSpec}, or from `name:key=value:key=value`. */
   decoder(spec: unknown): Decoder {
     return this.#context({}, 0).decoder("decoder", spec);
+  }
+
+  /** Builds a channel from a {@link ChannelSpec}, or from `name:key=value:key=value`. */
+  channel(spec: unknown): Channel {
+    return within("channel", () => {
+      const built = this.#buildNamed(this.#channels, spec, 1, "a channel", [
+        "outputs",
+        "parameter",
+      ]);
+      const name = formatNamedSpec(built.spec);
+      return Object.freeze({
+        ...blamingChannel(built.origin, built.product),
+        name,
+        spec: built.spec,
+      });
+    });
   }
 
   #context(options: BuildOptions, depth: number): BuildContext {
@@ -156,17 +185,29 @@ export class PluginHost {
   }
 
   #buildDecoder(value: unknown, depth: number): Decoder {
+    const built = this.#buildNamed(this.#decoders, value, depth, "a decoder", ["inputs"]);
+    const { product, spec, origin } = built;
+    const named = origin === undefined ? product : blamingDecoder(origin, spec.name, product);
+    return guardDecoder(named, formatNamedSpec(spec), spec);
+  }
+
+  #buildNamed<Product>(
+    registry: Registry<Product>,
+    value: unknown,
+    depth: number,
+    expected: string,
+    members: readonly string[],
+  ): { product: Product; spec: DecoderSpec; origin: string | undefined } {
     const parsed = parseWith("", decoderSpecSchema, value);
     const spec = typeof parsed === "string" ? parseNamedSpec("", parsed) : parsed;
     const { name, ...options } = spec;
-    const factory = this.#decoders.find("", name);
-    const origin = this.#decoders.originOf(name);
-    const create = (): Decoder => {
+    const factory = registry.find("", name);
+    const origin = registry.originOf(name);
+    const create = (): Product => {
       const made = factory.create(parseWith("", factory.schema, options), this.#context({}, depth));
-      return requireMember(requireMember(made, "prepare", "a decoder"), "inputs", "a decoder");
+      for (const member of ["prepare", ...members]) requireMember(made, member, expected);
+      return made;
     };
-    const decoder = within(name, () => blaming(origin, "", "create", create));
-    const named = origin === undefined ? decoder : blamingDecoder(origin, name, decoder);
-    return guardDecoder(named, formatNamedSpec(spec), spec);
+    return { product: within(name, () => blaming(origin, "", "create", create)), spec, origin };
   }
 }

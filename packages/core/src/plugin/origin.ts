@@ -1,4 +1,6 @@
+import type { Channel } from "../channel.js";
 import type { Decoder, ErasureTracker } from "../decoder/decoder.js";
+import type { DecodeResult } from "../decoder/result.js";
 import { InputError, ParitykitError, show } from "../errors.js";
 import type { Plugin } from "./plugin.js";
 
@@ -59,15 +61,43 @@ export function blamingDecoder(origin: string, name: string, decoder: Decoder): 
   return {
     name,
     inputs: decoder.inputs,
+    monotone: decoder.monotone,
     unsupportedReason: (code) => call("unsupportedReason", () => decoder.unsupportedReason?.(code)),
     prepare(code) {
       const prepared = call("prepare", () => decoder.prepare(code));
+      const decodeBatch = prepared.decodeBatch?.bind(prepared);
+      const checked = (result: DecodeResult): DecodeResult =>
+        requireMember(result, "status", "a result");
       return {
-        decode: (received) =>
-          call("decode", () => requireMember(prepared.decode(received), "status", "a result")),
+        decode: (received) => call("decode", () => checked(prepared.decode(received))),
+        decodeBatch:
+          decodeBatch && ((batch) => call("decodeBatch", () => decodeBatch(batch).map(checked))),
       };
     },
     tracker: tracker && ((code) => call("tracker", () => wrapTracker(tracker(code)))),
+  };
+}
+
+/** `channel`, with every call under {@link blaming}. */
+export function blamingChannel(origin: string | undefined, channel: Channel): Channel {
+  const call = <Result>(step: string, run: () => Result): Result =>
+    blaming(origin, `channel ${channel.name}`, step, run);
+  return {
+    name: channel.name,
+    parameter: channel.parameter,
+    outputs: (code) => call("outputs", () => channel.outputs(code)),
+    unsupportedReason: (code) => call("unsupportedReason", () => channel.unsupportedReason?.(code)),
+    prepare(code, at) {
+      const prepared = call("prepare", () => channel.prepare(code, at));
+      if (origin === undefined) return prepared;
+      return {
+        transmit: (codeword, random) =>
+          call("transmit", () =>
+            requireMember(prepared.transmit(codeword, random), "kind", "a word"),
+          ),
+        convert: (received, kind) => call("convert", () => prepared.convert?.(received, kind)),
+      };
+    },
   };
 }
 

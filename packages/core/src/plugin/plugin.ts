@@ -1,5 +1,6 @@
 import { ContainerModule } from "inversify";
 import { z } from "zod";
+import type { Channel } from "../channel.js";
 import type { LinearCode } from "../code/linear-code.js";
 import type { Decoder } from "../decoder/decoder.js";
 import type { Field, FieldSpec } from "../field.js";
@@ -38,11 +39,16 @@ export type CodeFamily<Options = unknown> = Factory<LinearCode, Options>;
 /** A decoder with options. */
 export type DecoderFactory<Options = unknown> = Factory<Decoder, Options>;
 
+/** A channel with options. */
+export type ChannelFactory<Options = unknown> = Factory<Channel, Options>;
+
 /** What a plugin adds. */
 export interface PluginContents {
   readonly codeFamilies?: readonly CodeFamily[];
   /** A decoder without options can be listed as it is. */
   readonly decoders?: readonly (DecoderFactory | Decoder)[];
+  /** So can a channel. */
+  readonly channels?: readonly (ChannelFactory | Channel)[];
 }
 
 /** An inversify module that binds to the {@link extensionPoints}. */
@@ -52,6 +58,7 @@ export type Plugin = ContainerModule;
 export const extensionPoints = Object.freeze({
   codeFamily: Symbol.for("paritykit.codeFamily"),
   decoder: Symbol.for("paritykit.decoder"),
+  channel: Symbol.for("paritykit.channel"),
   /** A function from a {@link FieldSpec} to a {@link Field}. The last one bound is used. */
   fieldFactory: Symbol.for("paritykit.fieldFactory"),
 });
@@ -71,29 +78,38 @@ export function defineDecoderFactory<Options>(
   return factory;
 }
 
-/** One factory per decoder, so that two plugins listing the same decoder do not clash. */
-const plainFactories = new WeakMap<Decoder, DecoderFactory>();
+/** Infers the type of `options` from the schema. */
+export function defineChannelFactory<Options>(
+  factory: ChannelFactory<Options>,
+): ChannelFactory<Options> {
+  return factory;
+}
 
-function toFactory(entry: DecoderFactory | Decoder): DecoderFactory {
+/** One factory per decoder or channel, so that two plugins listing the same one do not clash. */
+const plainFactories = new WeakMap<object, Factory<unknown>>();
+
+function toFactory(entry: Factory<unknown> | Decoder | Channel): Factory<unknown> {
   // Whatever is neither kind goes on to the registry, which says what it lacks.
-  if (!("prepare" in Object(entry))) return entry as DecoderFactory;
-  const decoder = entry as Decoder;
-  const factory = plainFactories.get(decoder) ?? {
-    name: decoder.name,
+  if (!("prepare" in Object(entry))) return entry as Factory<unknown>;
+  const factory = plainFactories.get(entry) ?? {
+    name: entry.name,
     summary: "",
     schema: z.strictObject({}),
-    create: () => decoder,
+    create: () => entry,
   };
-  plainFactories.set(decoder, factory);
+  plainFactories.set(entry, factory);
   return factory;
 }
 
 /** Makes a plugin. A plugin file exports one as its default. */
-export function definePlugin({ codeFamilies = [], decoders = [] }: PluginContents): Plugin {
+export function definePlugin(contents: PluginContents): Plugin {
+  const { codeFamilies = [], decoders = [], channels = [] } = contents;
   requireList("codeFamilies", codeFamilies, "code families");
   requireList("decoders", decoders, "decoders");
+  requireList("channels", channels, "channels");
   return new ContainerModule(({ bind }) => {
     for (const family of codeFamilies) bind(extensionPoints.codeFamily).toConstantValue(family);
     for (const entry of decoders) bind(extensionPoints.decoder).toConstantValue(toFactory(entry));
+    for (const entry of channels) bind(extensionPoints.channel).toConstantValue(toFactory(entry));
   });
 }

@@ -19,6 +19,9 @@ export interface DecoderSpec {
   readonly [option: string]: unknown;
 }
 
+/** A channel as plain data. The other keys are its options. */
+export type ChannelSpec = DecoderSpec;
+
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
 /** Whether the first character is a parenthesis that only the last one closes. */

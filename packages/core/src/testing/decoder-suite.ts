@@ -8,7 +8,7 @@ import { isIndex } from "../guards.js";
 import { demand, listed, sameList, suite, throws } from "./check.js";
 import type { ConformanceCheck, Property, SuiteOptions } from "./check.js";
 import { randomCodeword } from "./code-suite.js";
-import { erasureProperties, trackerProperty } from "./erasure-properties.js";
+import { erasureProperties, monotoneProperty, trackerProperty } from "./erasure-properties.js";
 import { asInput, contents, damagedSample, described, toLlrs } from "./samples.js";
 
 function outcome(result: DecodeResult): string {
@@ -35,6 +35,14 @@ function malformedInputs(code: LinearCode, kind: InputKind): Record<string, Rece
     return {
       "too few LLRs": { kind, llrs: llrs.slice(1) },
       NaN: { kind, llrs: llrs.with(0, NaN) },
+    };
+  }
+  if (kind === "probabilities") {
+    const flat = new Float64Array(code.n * code.field.order).fill(1);
+    return {
+      "too few probabilities": { kind, probabilities: flat.slice(1) },
+      "a negative probability": { kind, probabilities: flat.with(0, -1) },
+      NaN: { kind, probabilities: flat.with(0, NaN) },
     };
   }
   return {
@@ -88,6 +96,24 @@ function commonProperties(
       const again = (trial === 1 ? decoder.prepare(code) : prepared()).decode(first);
       demand(outcome(again) === before, () => `${described(first)} gave two different results`);
     },
+    "gives the same results in a batch as one by one"(random, trial) {
+      if (!prepared().decodeBatch || trial % 8 !== 0) return;
+      const batch = Array.from(
+        { length: random.below(20) },
+        () => damagedSample(code, kind, random).received,
+      );
+      const summary = (result: DecodeResult): string =>
+        `${outcome(result)} ${result.iterations ?? ""}`;
+      const together = prepared().decodeBatch?.(batch).map(summary) ?? [];
+      demand(
+        together.length === batch.length,
+        () => `${batch.length} words gave ${together.length}`,
+      );
+      batch.forEach((received, index) => {
+        const alone = summary(prepared().decode(received));
+        demand(together[index] === alone, () => `they differ for ${described(received)}`);
+      });
+    },
     "refuses malformed input"() {
       for (const [fault, received] of Object.entries(malformedInputs(code, kind))) {
         const refuses = throws(() => prepared().decode(received), InputError);
@@ -120,6 +146,9 @@ export function decoderSuite(
   return kinds.flatMap((kind) => {
     const properties = commonProperties(code, kind, decoder, prepared);
     if (kind === "erasures") Object.assign(properties, erasureProperties(code, prepared));
+    if (kind === "erasures" && decoder.monotone) {
+      properties["is monotone"] = monotoneProperty(code, prepared);
+    }
     if (kind === "erasures" && decoder.tracker) {
       properties["has a tracker that agrees with it"] = trackerProperty(code, decoder, prepared);
     }

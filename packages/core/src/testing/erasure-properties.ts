@@ -68,6 +68,22 @@ export function erasureProperties(
   };
 }
 
+/** Along a growing pattern, no success follows a failure. */
+export function monotoneProperty(code: LinearCode, prepared: () => PreparedDecoder): Property {
+  return (random) => {
+    const order = random.positions(code.n, code.n - code.k);
+    const corrects = (count: number): boolean =>
+      prepared().decode(erase(randomCodeword(code, random), order.slice(0, count))).status ===
+      "decoded";
+    const more = random.below(order.length + 1);
+    const fewer = random.below(more + 1);
+    demand(
+      corrects(fewer) || !corrects(more),
+      () => `it corrects ${listed(order.slice(0, more))}, and not the first ${fewer} of them`,
+    );
+  };
+}
+
 /** A tracker says what decoding would, and can be used again. */
 export function trackerProperty(
   code: LinearCode,

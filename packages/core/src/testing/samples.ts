@@ -1,5 +1,6 @@
 import type { LinearCode } from "../code/linear-code.js";
-import type { InputKind, Received } from "../decoder/received.js";
+import { erase, type InputKind, type Received } from "../decoder/received.js";
+import { convertInput } from "../decoder/soft-input.js";
 import type { Vector } from "../field.js";
 import type { Random } from "../random.js";
 import { listed } from "./check.js";
@@ -28,7 +29,8 @@ export function toLlrs(code: LinearCode, word: Vector, size: number): Float64Arr
 /** `word` as input of the given kind, with nothing lost or in doubt. */
 export function asInput(code: LinearCode, kind: InputKind, word: Vector): Received {
   if (kind === "likelihoods") return { kind, llrs: toLlrs(code, word, 8) };
-  return { kind, symbols: word.slice(), erasures: [] };
+  if (kind !== "probabilities") return { kind, symbols: word.slice(), erasures: [] };
+  return convertInput(code, erase(word, []), kind);
 }
 
 /** Changes the symbol at `position` to any other. */
@@ -56,6 +58,17 @@ export function damagedSample(code: LinearCode, kind: InputKind, random: Random)
     const erasures = damaged.filter(() => random.below(4) === 0);
     return { sent, received: { kind, symbols, erasures } };
   }
+  if (kind === "probabilities") {
+    const { order } = code.field;
+    const probabilities = Float64Array.from(
+      { length: code.n * order },
+      () => random.float() / order,
+    );
+    symbols.forEach(
+      (symbol, at) => (probabilities[at * order + symbol] = symbol === sent[at] ? 20 : 1),
+    );
+    return { sent, received: { kind, probabilities } };
+  }
   const right = toLlrs(code, sent, 1);
   const llrs = toLlrs(code, symbols, 1).map(
     (sign, at) => sign * random.float() * (sign === right[at] ? 8 : 2),
@@ -66,11 +79,13 @@ export function damagedSample(code: LinearCode, kind: InputKind, random: Random)
 /** Every number in `received`, as a new list. */
 export function contents(received: Received): number[] {
   if (received.kind === "likelihoods") return Array.from(received.llrs);
+  if (received.kind === "probabilities") return Array.from(received.probabilities);
   return [...Array.from(received.symbols), -1, ...Array.from(received.erasures ?? [])];
 }
 
 /** An input as it appears in a counterexample. */
 export function described(received: Received): string {
   if (received.kind === "likelihoods") return `the LLRs ${listed(received.llrs)}`;
+  if (received.kind === "probabilities") return `the weights ${listed(received.probabilities)}`;
   return `${listed(received.symbols)} with erasures ${listed(received.erasures ?? [])}`;
 }

@@ -1,0 +1,44 @@
+import type { LinearCode } from "./code/linear-code.js";
+import type { InputKind, Received } from "./decoder/received.js";
+import { UnsupportedError } from "./errors.js";
+import type { Vector } from "./field.js";
+import type { ChannelSpec } from "./plugin/spec.js";
+import type { Random } from "./random.js";
+
+/** A channel bound to one code and one level of noise. */
+export interface PreparedChannel {
+  /**
+   * What arrives when `codeword` is sent, as new arrays. It draws from `random` alone, and never
+   * changes `codeword`. The code's punctured positions are not sent, so nothing is known of them.
+   */
+  transmit(codeword: Vector, random: Random): Received;
+  /**
+   * The same arrival as another of the channel's outputs, where that takes knowledge of the channel.
+   * Left out, or on undefined, {@link convertInput} is used.
+   */
+  convert?(received: Received, kind: InputKind): Received | undefined;
+}
+
+/** A model of noise, apart from any code. */
+export interface Channel {
+  /** A label for tables. */
+  readonly name: string;
+  /** What the level of noise `at` means, as on an axis: such as `Eb/N0 (dB)`. */
+  readonly parameter: string;
+  /** How a plugin host builds it again, as worker threads need to. */
+  readonly spec?: ChannelSpec;
+  /** The kinds of input it can give for `code`, best first. A decoder gets the first that it takes. */
+  outputs(code: LinearCode): readonly InputKind[];
+  /** Why it cannot carry `code`, or undefined if it can. Left out, every code fits. */
+  unsupportedReason?(code: LinearCode): string | undefined;
+  /** Throws an {@link InputError} if `at` is out of range. */
+  prepare(code: LinearCode, at: number): PreparedChannel;
+}
+
+/** Throws an {@link UnsupportedError} unless `channel` can carry `code`. */
+export function requireChannelSupport(channel: Channel, code: LinearCode): void {
+  const reason = channel.unsupportedReason?.(code);
+  if (reason === undefined) return;
+  const problem = `does not fit ${code.name}: ${reason}`;
+  throw new UnsupportedError(`channel ${channel.name}`, problem, "Choose another channel or code.");
+}
