@@ -2,3 +2,8 @@ export { formatsPlugin } from "./plugin.js";
 export { decodeLines, decodeText } from "./text/decode-text.js";
 export { NumberLineReader, type NumberLine } from "./text/number-lines.js";
 export { writeMatrix, type MatrixFormat } from "./write/write-matrix.js";
+export { writeNpz } from "./write/npz.js";
+export { fileNameOf } from "./file-family.js";
+export type { MatrixInputFormat, OptionName, ReadMatrixOptions } from "./read/options.js";
+export { isBinaryMatrix, readMatrix, readMatrixAs, type MatrixFile } from "./read/read-matrix.js";
+export { keySpelling, LARGEST_FILE, requireFileSize, type Spelling } from "./read/reading.js";

@@ -12,6 +12,7 @@ import {
 } from "@paritykit/core";
 import { galoisField } from "@paritykit/field";
 import { z } from "zod";
+import { fileFamily } from "./file-family.js";
 
 const integers = z.array(z.int());
 const rowSchema = z.union([
@@ -57,5 +58,5 @@ const matrixFamily = defineCodeFamily({
     codeFromChecks(buildMatrix(field, n, rows), options),
 });
 
-/** Adds the code family `matrix`, in which any code can be written down. */
-export const formatsPlugin: Plugin = definePlugin({ codeFamilies: [matrixFamily] });
+/** Adds the code families `matrix`, in which any code can be written down, and `file`. */
+export const formatsPlugin: Plugin = definePlugin({ codeFamilies: [matrixFamily, fileFamily] });

@@ -10,7 +10,8 @@ export * from "@paritykit/codes-mds";
 export * from "@paritykit/decoders";
 export * from "@paritykit/field";
 export * from "@paritykit/simulation";
-export { formatsPlugin, writeMatrix, type MatrixFormat } from "@paritykit/formats";
+export { formatsPlugin, readMatrix, writeMatrix, writeNpz } from "@paritykit/formats";
+export type { MatrixFile, MatrixFormat, MatrixInputFormat, ReadMatrixOptions } from "@paritykit/formats";
 export { createHost } from "../host.js";
 export * from "./core.js";
 // Plugins write their schemas with the same copy of zod that the host reads them with.

@@ -2,7 +2,7 @@ import { InputError, LimitError, limits } from "@paritykit/core";
 
 const SAMPLED_BYTES = 512;
 /** Room for the longest word with every symbol written as `1.000000000000000000e+00`. */
-const LONGEST_LINE = 32 * limits.length;
+export const LONGEST_LINE = 32 * limits.length;
 // eslint-disable-next-line no-control-regex -- control characters are what tells binary from text
 const NOT_TEXT = /[\x00-\x08\x0e-\x19\x1b-\x1f]/;
 // eslint-disable-next-line no-control-regex -- DOS ends files with 0x1A, and `cat` leaves BOMs inside
@@ -51,7 +51,7 @@ class PieceDecoder {
     if (text === "") return "";
     const start = this.#afterReturn && text.startsWith("\n") ? 1 : 0;
     this.#afterReturn = text.endsWith("\r");
-    return text.slice(start).replace(MARKS, "").replace(/\r\n?/g, "\n");
+    return normalizeText(text.slice(start));
   }
 }
 
@@ -82,4 +82,9 @@ export async function* decodeLines(
   }
   const rest = unfinished + decoder.decode(new Uint8Array(0), true);
   if (rest !== "") yield [rest];
+}
+
+/** Text that is already decoded, with the marks and line endings that {@link decodeText} leaves. */
+export function normalizeText(text: string): string {
+  return text.replace(MARKS, "").replace(/\r\n?/g, "\n");
 }

@@ -20,6 +20,8 @@ const QUOTED = /"([^"]+)"|'([^']+)'/g;
 const SEPARATORS = /[\s,;]+/;
 const EMPTY_CELL = /(?:^|[,;])\s*[,;]/;
 const COMMA_IN_NUMBER = /\d,\d/;
+/** Most lines of a large file, which need no tidying. */
+const PLAIN = /^[\d \t]*$/;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 const isEntry = (token: string): boolean => token === "?" || NUMBER.test(token);
@@ -40,11 +42,12 @@ function isTitle(tokens: string[]): boolean {
   return words[0] === tokens[0] && 2 * words.length >= tokens.length;
 }
 
-function withoutComment(place: string, text: string): string {
+/** The line up to its comment. */
+export function withoutComment(place: string, text: string): string {
   const data = text.split(COMMENT, 1)[0];
   const error = SPREADSHEET_ERROR.exec(text.slice(data.length));
   if (!error) return data;
-  const remedy = "Put a number there, or ? for an erasure; in a comment, put a space after #.";
+  const remedy = "Put the value that belongs there; in a comment, put a space after #.";
   throw new InputError(place, `${show(error[0])} is a spreadsheet's error value`, remedy);
 }
 
@@ -63,22 +66,29 @@ function trimSeparators(text: string): string {
 export class NumberLineReader {
   readonly #source: string;
   readonly #onTitle: ((place: string, title: string) => void) | undefined;
+  readonly #erasable: boolean;
   #line = 0;
   #titleAllowed = true;
 
-  /** `source` names the file in messages. `onTitle` hears of a line that is skipped as the title. */
-  constructor(source: string, onTitle?: (place: string, title: string) => void) {
+  /**
+   * `source` names the file in messages. `onTitle` hears of a line that is skipped as the title.
+   * `?` is refused unless `erasable`.
+   */
+  constructor(source: string, onTitle?: (place: string, title: string) => void, erasable = true) {
+    this.#erasable = erasable;
     this.#source = source;
     this.#onTitle = onTitle;
   }
 
-  /** Takes the next line of the file. Returns undefined if it holds no data. */
-  read(text: string): NumberLine | undefined {
-    const line = ++this.#line;
+  /** Takes a line of the file, by default the next. Returns undefined if it holds no data. */
+  read(text: string, line = this.#line + 1): NumberLine | undefined {
+    this.#line = line;
     const place = `${this.#source}, line ${line}`;
-    const content = trimSeparators(
-      withoutComment(place, text).replace(QUOTED, "$1$2").replace(BRACKETS, " "),
-    ).trimStart();
+    const orErasure = this.#erasable ? ", or ? for an erasure" : "";
+    const bare = PLAIN.test(text)
+      ? text
+      : withoutComment(place, text).replace(QUOTED, "$1$2").replace(BRACKETS, " ");
+    const content = trimSeparators(bare).trimStart();
     if (content === "") return undefined;
     const tokens = content.split(SEPARATORS);
     const titled = this.#titleAllowed && isTitle(tokens);
@@ -89,7 +99,7 @@ export class NumberLineReader {
     }
     if (EMPTY_CELL.test(content)) {
       const problem = `${show(content)} has an empty entry`;
-      throw new InputError(place, problem, "Put a number there, or ? for an erasure.");
+      throw new InputError(place, problem, `Put a number there${orErasure}.`);
     }
     if (COMMA_IN_NUMBER.test(content) && /[;\t]/.test(content)) {
       const problem = `in ${show(content)} a comma may be a separator or part of a number`;
@@ -97,7 +107,7 @@ export class NumberLineReader {
     }
     const erasures: number[] = [];
     const values = tokens.map((token, index) => {
-      if (token === "?") {
+      if (token === "?" && this.#erasable) {
         erasures.push(index);
         return 0;
       }
@@ -105,7 +115,7 @@ export class NumberLineReader {
       // Adding 0 turns -0 into 0.
       if (Number.isSafeInteger(value)) return value + 0;
       const problem = `${show(token)} is ${Number.isInteger(value) ? "too large" : "not a whole number"}`;
-      const remedy = "Write decimal whole numbers, or ? for an erasure, separated by spaces.";
+      const remedy = `Write decimal whole numbers${orErasure}${orErasure && ","} separated by spaces.`;
       throw new InputError(`${place}, entry ${index + 1}`, problem, remedy);
     });
     return { line, place, values, erasures };

@@ -1,0 +1,37 @@
+import { codeFromChecks, defineCodeFamily, type Field } from "@paritykit/core";
+import { galoisField } from "@paritykit/field";
+import { z } from "zod";
+import { optionSchemas } from "./read/options.js";
+import { readMatrix } from "./read/read-matrix.js";
+
+/** The last part of a path, on any system: the name of a code that is read from a file. */
+export const fileNameOf = (path: string): string => path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+
+/** `field: 64` in a spec leaves the polynomial to the file or to the option. */
+const asOption = (field: Field): Field | number =>
+  field.equals(galoisField(field.order)) ? field.order : field;
+
+export const fileFamily = defineCodeFamily({
+  name: "file",
+  summary: "The code whose parity-check matrix is in a file: alist, QC, Matrix Market, dense, npz, …",
+  schema: z.strictObject({
+    path: z.string().min(1).describe("relative to the spec file"),
+    ...optionSchemas,
+    informationPositions: z.array(z.int()).optional().describe("where the message goes, ascending"),
+    punctured: z.array(z.int()).optional().describe("positions not sent, in place of the file's"),
+    name: z.string().optional().describe("a label for tables; the file's name by default"),
+  }),
+  create({ path, informationPositions, punctured, name, ...options }, context) {
+    const file = readMatrix(context.readFile("path", path), {
+      ...options,
+      field: context.field && asOption(context.field),
+      source: `path ${JSON.stringify(path)}`,
+    });
+    for (const note of file.notes) context.note(`${path}: ${note}`);
+    return codeFromChecks(file.H, {
+      informationPositions,
+      punctured: punctured ?? file.punctured,
+      name: name ?? fileNameOf(path),
+    });
+  },
+});

@@ -1,0 +1,102 @@
+import { InputError, LimitError, limits, show } from "@paritykit/core";
+import { LONGEST_LINE } from "../text/decode-text.js";
+import { NumberLineReader, type NumberLine } from "../text/number-lines.js";
+import type { Reading } from "./reading.js";
+
+/** An alist at the limits, with room for wrapped lines of degrees. */
+const MOST_LINES = 2 * limits.length + 2 ** 17;
+
+export type TextLine = readonly [text: string, line: number];
+
+/** One line at a time, since a list of them all can take many times the memory of the text. */
+export function* textLines(reading: Reading, text: string): Generator<TextLine, void> {
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const found = text.indexOf("\n", start);
+    const end = found < 0 ? text.length : found;
+    if (end - start > LONGEST_LINE) {
+      const problem = `is past the limit of ${LONGEST_LINE} characters`;
+      throw new LimitError(reading.at(line), problem, "Put each row on a line of its own.");
+    }
+    if (end > start) yield [text.slice(start, end), line];
+    start = end + 1;
+  }
+}
+
+export function* numberLines(reading: Reading, lines: Iterable<TextLine>): Generator<NumberLine, void> {
+  const onTitle = (_: string, title: string): void => {
+    reading.notes.push(`skipped ${show(title)} as a title.`);
+  };
+  const reader = new NumberLineReader(reading.source, onTitle, false);
+  for (const [text, line] of lines) {
+    const numbers = reader.read(text, line);
+    if (numbers) yield numbers;
+  }
+}
+
+/** All lines of numbers: one or more. */
+export function allNumberLines(reading: Reading, lines: Iterable<TextLine>): NumberLine[] {
+  const all: NumberLine[] = [];
+  for (const numbers of numberLines(reading, lines)) {
+    if (all.push(numbers) <= MOST_LINES) continue;
+    const problem = `is past the limit of ${MOST_LINES} lines of numbers`;
+    throw new LimitError(reading.source, problem, "Use a smaller matrix.");
+  }
+  if (all.length > 0) return all;
+  throw new InputError(reading.source, "holds no numbers", "Give a file with a matrix in it.");
+}
+
+/** Throws unless the line has `count` numbers. `what` says what they are. */
+export function requireCount({ place, values }: NumberLine, count: number, what: string): void {
+  if (values.length === count) return;
+  const problem = `has ${values.length} number${values.length === 1 ? "" : "s"}`;
+  throw new InputError(place, problem, `Give ${count}: ${what}.`);
+}
+
+/** Walks through the lines of a format that says how many there are. */
+export class LineCursor {
+  #next = 0;
+
+  constructor(
+    private readonly lines: readonly NumberLine[],
+    /** Such as `an alist`. */
+    private readonly format: string,
+  ) {}
+
+  peek(): NumberLine | undefined {
+    return this.lines.at(this.#next);
+  }
+
+  take(what: string): NumberLine {
+    if (this.#next < this.lines.length) return this.lines[this.#next++];
+    const problem = `the file ends here, where ${this.format} goes on with ${what}`;
+    const remedy = "Use the whole file, or mend the sizes on its first line.";
+    throw new InputError(this.lines[this.lines.length - 1].place, problem, remedy);
+  }
+
+  /** `count` degrees up to `most`, which may be wrapped over several lines. */
+  takeDegrees(count: number, most: number, what: string): number[] {
+    const degrees: number[] = [];
+    const first = this.peek();
+    while (degrees.length < count) {
+      const { place, values } = this.take(what);
+      if (first && degrees.length + values.length > count) {
+        requireCount(first, count, `${what} of ${this.format}`);
+      }
+      for (const degree of values) {
+        if (degree < 0 || degree > most) {
+          const problem = `${degree} cannot be among ${what} of ${this.format} of this size`;
+          throw new InputError(place, problem, `Give ${count} degrees from 0 to ${most}.`);
+        }
+        degrees.push(degree);
+      }
+    }
+    return degrees;
+  }
+
+  requireEnd(): void {
+    const extra = this.peek();
+    if (!extra) return;
+    const problem = `comes after the end of ${this.format} of the stated size`;
+    throw new InputError(extra.place, problem, "Remove it, or mend the sizes on the first line.");
+  }
+}
