@@ -1,3 +1,4 @@
+import type { ReadMatrixOptions } from "@paritykit/formats";
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { Io } from "./io.js";
 
@@ -22,7 +23,8 @@ export function pluginOption(): Option {
 }
 
 /** The options that every command with a CODE takes. */
-export interface CodeOptions extends PluginOptions {
+export interface CodeOptions extends PluginOptions, Omit<ReadMatrixOptions, "format"> {
+  readonly inputFormat?: ReadMatrixOptions["format"];
   readonly rowLength?: number;
   readonly field?: number;
 }
@@ -54,8 +56,24 @@ export function examples(...lines: string[]): string {
 }
 
 const CODE_HELP =
-  "a spec file (JSON or YAML), an inline spec such as '{family: reed-solomon, n: 84, k: 62}', " +
+  "a spec file (JSON or YAML), a matrix file (alist, QC, Matrix Market, dense, npz, …), " +
+  "an inline spec such as '{family: reed-solomon, n: 84, k: 62}', " +
   "or a capability vector such as '((1,1,2),(1,2,3))' with --row-length";
+
+const INPUT_FORMATS: readonly NonNullable<CodeOptions["inputFormat"]>[] = [
+  "alist",
+  "kaiserslautern",
+  "qc",
+  "base",
+  "5g",
+  "mtx",
+  "dense",
+  "npz",
+  "pchk",
+];
+
+/** Reads `19` as a number. `0x13` and `x^4+x+1` stay text, which the field reads. */
+const polynomial = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
 
 /** A command whose first argument is a CODE, or several. */
 export function codeCommand(name: string, argument: "<code>" | "<code...>" = "<code>"): Command {
@@ -67,5 +85,24 @@ export function codeCommand(name: string, argument: "<code>" | "<code...>" = "<c
       "--field <q>",
       "order of the field (default for EII: the smallest GF(2^w) that fits)",
       fieldOrder,
+    )
+    .option("--polynomial <p>", "the field's polynomial, such as 0x43 or x^6+x+1", polynomial)
+    .option("--lift <Z>", "block size for a file that holds a base matrix", wholeNumber(1))
+    .addOption(
+      new Option(
+        "--values <kind>",
+        "whether a matrix file holds symbols or exponents of α",
+      ).choices(["integers", "exponents"]),
+    )
+    .addOption(
+      new Option("--alist-order <order>", "which half of an alist comes first").choices([
+        "columns-first",
+        "rows-first",
+      ]),
+    )
+    .addOption(
+      new Option("--input-format <format>", "of a matrix file (default: told by content)").choices(
+        INPUT_FORMATS,
+      ),
     );
 }

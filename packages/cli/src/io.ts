@@ -13,7 +13,7 @@ const OUTPUT_VERSION = 1;
 const BATCH_CHARACTERS = 2 ** 16;
 
 /** Resolves once the stream has taken `text`, so that a slow reader holds the writer back. */
-export function print(stream: Writable, text: string): Promise<void> {
+export function print(stream: Writable, text: string | Uint8Array): Promise<void> {
   return new Promise((resolve, reject) => {
     stream.write(text, (error) => {
       if (error) reject(error);

@@ -56,7 +56,7 @@ describe.each([
 
 test.each([
   ["", /code.yaml: is empty/],
-  ["[1, 2]", /code.yaml: holds .*, which is not a spec/],
+  ["[{n: 7}]", /code.yaml: holds .*, which is not a spec/],
   ["n: 7\nk: 3", /code.yaml, family: is missing. Give one of eii, /],
   ["chain:\n\t- family: cauchy\n    n: 7", /line 3, .*do not mix tabs and spaces/],
   ["family: rs", /code.yaml, family: there is no code family "rs"/],

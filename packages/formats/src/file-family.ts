@@ -5,7 +5,8 @@ import { optionSchemas } from "./read/options.js";
 import { readMatrix } from "./read/read-matrix.js";
 
 /** The last part of a path, on any system: the name of a code that is read from a file. */
-export const fileNameOf = (path: string): string => path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
+export const fileNameOf = (path: string): string =>
+  path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 
 /** `field: 64` in a spec leaves the polynomial to the file or to the option. */
 const asOption = (field: Field): Field | number =>
@@ -13,7 +14,8 @@ const asOption = (field: Field): Field | number =>
 
 export const fileFamily = defineCodeFamily({
   name: "file",
-  summary: "The code whose parity-check matrix is in a file: alist, QC, Matrix Market, dense, npz, …",
+  summary:
+    "The code whose parity-check matrix is in a file: alist, QC, Matrix Market, dense, npz, …",
   schema: z.strictObject({
     path: z.string().min(1).describe("relative to the spec file"),
     ...optionSchemas,

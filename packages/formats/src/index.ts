@@ -6,4 +6,5 @@ export { writeNpz } from "./write/npz.js";
 export { fileNameOf } from "./file-family.js";
 export type { MatrixInputFormat, OptionName, ReadMatrixOptions } from "./read/options.js";
 export { isBinaryMatrix, readMatrix, readMatrixAs, type MatrixFile } from "./read/read-matrix.js";
-export { keySpelling, LARGEST_FILE, requireFileSize, type Spelling } from "./read/reading.js";
+export { keySpelling, requireFileSize, type Spelling } from "./read/reading.js";
+export { requireReadOptions } from "./read/options.js";

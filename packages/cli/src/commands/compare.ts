@@ -39,7 +39,7 @@ async function compare(run: Run, codeArguments: string[], options: CompareOption
   const { loadDecoders } = await import("../input/decoder-option.js");
   const { startProgress } = await import("../output/progress.js");
   const { loadHostAndRunner } = await import("../input/plugin-option.js");
-  const { host, codes } = await loadCodes(codeArguments, options);
+  const { host, codes } = await loadCodes(run, codeArguments, options);
   const decoders = loadDecoders(host, options.decoders, codes, (message) => {
     warn(run, message);
   });

@@ -34,7 +34,7 @@ async function decode(
   const { loadCode } = await import("../input/code-argument.js");
   const { loadDecoder } = await import("../input/decoder-option.js");
   const { convertWords } = await import("../input/words.js");
-  const { host, code } = await loadCode(argument, options);
+  const { host, code } = await loadCode(run, argument, options);
   const decoder = loadDecoder(host, "--decoder", options.decoder, [code]);
   const kind = decoder.inputs.includes("symbols") ? "symbols" : "erasures";
   const prepared = decoder.prepare(code);

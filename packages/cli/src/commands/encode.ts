@@ -14,7 +14,7 @@ async function encode(
 ): Promise<void> {
   const { loadCode } = await import("../input/code-argument.js");
   const { convertWords } = await import("../input/words.js");
-  const { code } = await loadCode(argument, options);
+  const { code } = await loadCode(run, argument, options);
   const shape = { field: code.field, length: code.k, kind: "message" } as const;
   await convertWords(run, file, shape, ({ line, values }) => {
     const codeword = code.encode(values);

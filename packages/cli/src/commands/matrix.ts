@@ -1,19 +1,31 @@
 import type { LinearCode } from "@paritykit/core";
 import type { MatrixFormat } from "@paritykit/formats";
 import { Option, type Command } from "commander";
+import type { Writable } from "node:stream";
 import { codeCommand, examples, type CodeOptions, type Run } from "../command.js";
-import { jsonLine, printPieces } from "../io.js";
+import { jsonLine, print, printPieces, warn } from "../io.js";
+
+type Format = MatrixFormat | "npz";
 
 interface MatrixOptions extends CodeOptions {
-  readonly format: MatrixFormat;
+  readonly format: Format;
+  readonly out?: string;
   readonly json?: boolean;
 }
 
-const FORMATS: readonly MatrixFormat[] = ["dense", "alist", "mtx"];
+const FORMATS: readonly Format[] = ["dense", "alist", "mtx", "npz"];
 
 /** A spec of the `matrix` family, a row at a time. */
-function* writeSpec({ field, n, H, informationPositions }: LinearCode): Generator<string> {
-  const head = jsonLine({ family: "matrix", field: field.spec, n, informationPositions });
+function* writeSpec(code: LinearCode): Generator<string> {
+  const { field, n, H, informationPositions } = code;
+  const punctured = code.punctured.length > 0 ? code.punctured : undefined;
+  const head = jsonLine({
+    family: "matrix",
+    field: field.spec,
+    n,
+    informationPositions,
+    punctured,
+  });
   yield head.replace(/}\n$/, ',"rows":[');
   for (let index = 0; index < H.rowCount; index++) {
     const { columns, values } = H.row(index);
@@ -22,12 +34,42 @@ function* writeSpec({ field, n, H, informationPositions }: LinearCode): Generato
   yield "]}\n";
 }
 
+/** What the format cannot say, and a reader must therefore be told. */
+function* losses({ field, n, H, punctured }: LinearCode, format: Format): Generator<string> {
+  if (punctured.length > 0) {
+    yield `${format} does not mark the ${punctured.length} punctured positions; --json keeps them.`;
+  }
+  const needed: string[] = [];
+  if (format === "dense" && field.order > 2) needed.push(`--field ${field.order}`);
+  if (format === "alist" && field.degree > 1) needed.push("--values integers");
+  if (format === "alist" && H.rowCount > n) needed.push("--alist-order columns-first");
+  if ((format === "dense" || format === "alist") && field.degree > 1) {
+    needed.push(`--polynomial ${field.polynomial}`);
+  }
+  if (needed.length > 0) yield `to read this file again, give ${needed.join(" ")}.`;
+}
+
 async function matrix(run: Run, argument: string, options: MatrixOptions): Promise<void> {
+  const { format, json, out } = options;
+  const { InputError } = await import("@paritykit/core");
+  if (format === "npz" && out === undefined && "isTTY" in run.stdout && run.stdout.isTTY) {
+    throw new InputError(
+      "--format",
+      "npz is binary, and the output is a terminal",
+      "Add --out FILE.",
+    );
+  }
   const { loadCode } = await import("../input/code-argument.js");
-  const { writeMatrix } = await import("@paritykit/formats");
-  const { code } = await loadCode(argument, options);
-  const pieces = options.json ? writeSpec(code) : writeMatrix(code.H, options.format);
-  await printPieces(run.stdout, pieces);
+  const { writeMatrix, writeNpz } = await import("@paritykit/formats");
+  const { saveFile } = await import("../output/save-file.js");
+  const { code } = await loadCode(run, argument, options);
+  const { H } = code;
+  const write = (stream: Writable): Promise<void> =>
+    format === "npz"
+      ? print(stream, writeNpz(H))
+      : printPieces(stream, json ? writeSpec(code) : writeMatrix(H, format));
+  await (out === undefined ? write(run.stdout) : saveFile(out, write));
+  if (!json) for (const loss of losses(code, format)) warn(run, loss);
 }
 
 export function matrixCommand(run: Run): Command {
@@ -35,6 +77,7 @@ export function matrixCommand(run: Run): Command {
     .description("print the parity-check matrix H")
     .addOption(new Option("--format <format>", "the file format").choices(FORMATS).default("dense"))
     .addOption(new Option("--json", "print H as a spec of the matrix family").conflicts("format"))
+    .option("--out <file>", "write to a file in place of standard output")
     .addHelpText(
       "after",
       examples(

@@ -2,7 +2,7 @@
 export { Field, weight, type FieldSpec, type Vector } from "@paritykit/core";
 export { InputError, LimitError, limits, ParitykitError, UnsupportedError } from "@paritykit/core";
 export { nullSpace, rank, solve, SparseMatrix, type SparseRow } from "@paritykit/core";
-export type { Shifts } from "@paritykit/core";
+export { liftBaseMatrix, type Shifts } from "@paritykit/core";
 export { codeFromChecks, LinearCode, Random } from "@paritykit/core";
 export type { BlockCoupling, BlockStructure, CheckCounts, CodeParameters } from "@paritykit/core";
 export type { DistanceBounds, DistanceEvidence, Encoder, MatrixCodeOptions } from "@paritykit/core";

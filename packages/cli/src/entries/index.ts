@@ -11,7 +11,12 @@ export * from "@paritykit/decoders";
 export * from "@paritykit/field";
 export * from "@paritykit/simulation";
 export { formatsPlugin, readMatrix, writeMatrix, writeNpz } from "@paritykit/formats";
-export type { MatrixFile, MatrixFormat, MatrixInputFormat, ReadMatrixOptions } from "@paritykit/formats";
+export type {
+  MatrixFile,
+  MatrixFormat,
+  MatrixInputFormat,
+  ReadMatrixOptions,
+} from "@paritykit/formats";
 export { createHost } from "../host.js";
 export * from "./core.js";
 // Plugins write their schemas with the same copy of zod that the host reads them with.

@@ -3,5 +3,6 @@
  *
  * @module paritykit/node
  */
+export { loadCode, type LoadCodeOptions } from "../load-code.js";
 export { loadPlugins } from "../load-plugins.js";
 export { threadRunner, type ThreadRunnerOptions } from "../thread-runner.js";

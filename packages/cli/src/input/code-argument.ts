@@ -1,15 +1,23 @@
 import { InputError, show, type LinearCode, type PluginHost } from "@paritykit/core";
+import type { OptionName, Spelling } from "@paritykit/formats";
 import { existsSync } from "node:fs";
 import type { CodeOptions } from "../command.js";
-import { readText } from "./files.js";
+import { warn, type Io } from "../io.js";
+import { CodeLoader, type SpecSource } from "./code-loader.js";
 import { loadHost } from "./plugin-option.js";
 import { parseSpecText } from "./spec-text.js";
 
-/** A spec, and the user's name for each path inside it. */
-interface Source {
-  readonly spec: object;
-  readonly placeOf: (path: string) => string;
-}
+const FLAGS: Record<OptionName, string> = {
+  format: "--input-format",
+  field: "--field",
+  polynomial: "--polynomial",
+  values: "--values",
+  alistOrder: "--alist-order",
+  lift: "--lift",
+};
+
+const flagSpelling: Spelling = (option, value) =>
+  value ? `${FLAGS[option]} ${value}` : FLAGS[option];
 
 type Kind = "file" | "inline" | "capability";
 
@@ -22,51 +30,34 @@ function kindOf(argument: string): Kind {
   throw new InputError(
     "CODE",
     `there is no file ${show(argument)}`,
-    "Give a spec file, an inline spec in braces, or a capability vector in parentheses.",
+    "Give a spec or matrix file, an inline spec in braces, or a capability vector in parentheses.",
   );
 }
 
-async function sourceOf(argument: string, kind: Kind, options: CodeOptions): Promise<Source> {
-  if (kind === "capability") {
-    const { rowLength } = options;
-    if (rowLength === undefined) {
-      const problem = `is missing, and the capability vector ${show(argument)} needs it`;
-      throw new InputError("--row-length", problem, "Add it, as in --row-length 7.");
-    }
-    return {
-      spec: { family: "eii", capability: argument, rowLength },
-      placeOf: (path) =>
-        path.startsWith("capability") ? path : path === "rowLength" ? "--row-length" : "capability",
-    };
+async function sourceOf(
+  argument: string,
+  kind: Kind,
+  { rowLength }: CodeOptions,
+): Promise<SpecSource> {
+  if (kind === "inline") {
+    const name = "inline spec";
+    const placeOf = (path: string): string => (path === "" ? name : `${name}, ${path}`);
+    return { spec: await parseSpecText(name, argument), placeOf };
   }
-  const name = kind === "file" ? argument : "inline spec";
+  if (rowLength === undefined) {
+    const problem = `is missing, and the capability vector ${show(argument)} needs it`;
+    throw new InputError("--row-length", problem, "Add it, as in --row-length 7.");
+  }
   return {
-    spec: await parseSpecText(name, kind === "file" ? await readText(argument) : argument),
-    placeOf: (path) => (path === "" ? name : `${name}, ${path}`),
+    spec: { family: "eii", capability: argument, rowLength },
+    placeOf: (path) =>
+      path.startsWith("capability") ? path : path === "rowLength" ? "--row-length" : "capability",
   };
-}
-
-function build(host: PluginHost, { spec, placeOf }: Source, field?: number): LinearCode {
-  if (!("family" in spec)) {
-    const names = host.codeFamilies.map(({ name }) => name).join(", ");
-    throw new InputError(placeOf("family"), "is missing", `Give one of ${names}.`);
-  }
-  const fromOption = field !== undefined && !("field" in spec);
-  let code: LinearCode;
-  try {
-    code = host.code(fromOption ? { ...spec, field } : spec);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const path = error.place.replace(/^spec\.?/, "");
-    throw error.at(fromOption && path === "field" ? "--field" : placeOf(path));
-  }
-  if (field === undefined || code.field.order === field) return code;
-  const problem = `${field} differs from ${code.field.name}, which the spec names`;
-  throw new InputError("--field", problem, "Leave it out, or change the spec.");
 }
 
 /** Builds the code of each CODE argument, with the host that built them. */
 export async function loadCodes(
+  io: Io,
   codeArguments: readonly string[],
   options: CodeOptions,
 ): Promise<{ host: PluginHost; codes: LinearCode[] }> {
@@ -76,15 +67,25 @@ export async function loadCodes(
     throw new InputError("--row-length", problem, "Leave it out; a spec has its own rowLength.");
   }
   const host = await loadHost(options);
+  const { inputFormat: format, field, polynomial, values, alistOrder, lift } = options;
+  const shared = { format, field, polynomial, values, alistOrder, lift };
+  const loader = new CodeLoader(host, shared, flagSpelling);
   const codes: LinearCode[] = [];
   for (const [index, argument] of codeArguments.entries()) {
     try {
-      codes.push(build(host, await sourceOf(argument, kinds[index], options), options.field));
+      const kind = kinds[index];
+      codes.push(
+        kind === "file"
+          ? await loader.fromFile(argument)
+          : loader.fromSpec(await sourceOf(argument, kind, options)),
+      );
     } catch (error) {
       if (!(error instanceof InputError) || codeArguments.length === 1) throw error;
       throw error.at(`CODE ${index + 1}, ${error.place}`);
     }
   }
+  loader.requireAllUsed();
+  for (const note of loader.notes) warn(io, note);
   return { host, codes };
 }
 
@@ -102,9 +103,10 @@ export function withCodePlaces<Result>(codes: readonly LinearCode[], start: () =
 
 /** {@link loadCodes} for one argument. */
 export async function loadCode(
+  io: Io,
   argument: string,
   options: CodeOptions,
 ): Promise<{ host: PluginHost; code: LinearCode }> {
-  const { host, codes } = await loadCodes([argument], options);
+  const { host, codes } = await loadCodes(io, [argument], options);
   return { host, code: codes[0] };
 }

@@ -1,39 +1,48 @@
-import { InputError, LimitError } from "@paritykit/core";
-import { decodeLines } from "@paritykit/formats";
-import { createReadStream } from "node:fs";
+import { InputError } from "@paritykit/core";
+import { requireFileSize } from "@paritykit/formats";
+import { closeSync, createReadStream, fstatSync, openSync, readSync } from "node:fs";
 
-/** Half of what one string can hold. */
-const LONGEST_TEXT = 2 ** 28;
+const CHUNK_BYTES = 2 ** 16;
 
 const failures: Partial<Record<string, [problem: string, remedy: string]>> = {
   ENOENT: ["there is no such file", "Check the path."],
   EISDIR: ["is a folder", "Name a file."],
-  EACCES: ["may not be read", "Check its permissions."],
+  EACCES: ["access is denied", "Check its permissions."],
 };
+
+/** A failure of the file system as bad input. Any other error stays as it is. */
+function asInputError(place: string, error: unknown): unknown {
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === undefined) return error;
+  const [problem, remedy] = failures[code] ?? [`cannot be opened (${code})`, "Check the path."];
+  return new InputError(place, problem, remedy);
+}
 
 /** The bytes of a file or a named pipe. A failure to read is bad input. */
 export async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   try {
     yield* createReadStream(path);
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (code === undefined) throw error;
-    throw new InputError(
-      path,
-      ...(failures[code] ?? [`cannot be read (${code})`, "Check the path."]),
-    );
+    throw asInputError(path, error);
   }
 }
 
-/** A whole text file. Read as a stream, so that binary or endless input is refused early. */
-export async function readText(path: string): Promise<string> {
-  let text = "";
-  for await (const lines of decodeLines(readChunks(path), path)) {
-    text += `${lines.join("\n")}\n`;
-    if (text.length > LONGEST_TEXT) {
-      const problem = `is past the limit of ${LONGEST_TEXT} characters`;
-      throw new LimitError(path, problem, "Use a smaller file.");
+/** A whole file or named pipe, up to the limit. Synchronous, since building a code is. */
+export function readBytes(path: string, place = path): Uint8Array {
+  let file: number | undefined;
+  try {
+    file = openSync(path, "r");
+    requireFileSize(place, fstatSync(file).size);
+    const chunks: Uint8Array[] = [];
+    const buffer = new Uint8Array(CHUNK_BYTES);
+    for (let total = 0, count; (count = readSync(file, buffer)) > 0;) {
+      requireFileSize(place, (total += count));
+      chunks.push(buffer.slice(0, count));
     }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    throw asInputError(place, error);
+  } finally {
+    if (file !== undefined) closeSync(file);
   }
-  return text;
 }

@@ -20,7 +20,8 @@ function readLists(
   degrees: readonly number[],
   stride: number,
 ): void {
-  const [other, bound] = kind === "row" ? ["column", entries.columnCount] : ["row", entries.rowCount];
+  const [other, bound] =
+    kind === "row" ? ["column", entries.columnCount] : ["row", entries.rowCount];
   degrees.forEach((degree, own) => {
     // Without padding, an empty list is a blank line, and those are gone.
     const upcoming = cursor.peek();
@@ -28,7 +29,8 @@ function readLists(
     const list = cursor.take(`the list of ${kind} ${own + 1}`);
     const { line, place, values } = list;
     const end = degree * stride;
-    const isIndex = (value: number, at: number): boolean => at >= end && at % stride === 0 && value > 1;
+    const isIndex = (value: number, at: number): boolean =>
+      at >= end && at % stride === 0 && value > 1;
     if (values.length < end || values.some(isIndex)) {
       requireCount(list, end, `${kind} ${own + 1} has degree ${degree}`);
     }
@@ -45,7 +47,9 @@ function requireListed(entries: EntryList, others: EntryList): void {
   const key = ({ rows, columns, columnCount }: EntryList, entry: number): number =>
     rows[entry] * columnCount + columns[entry];
   const values = new Map(others.values.map((value, entry) => [key(others, entry), value]));
-  const stray = entries.values.findIndex((value, entry) => values.get(key(entries, entry)) !== value);
+  const stray = entries.values.findIndex(
+    (value, entry) => values.get(key(entries, entry)) !== value,
+  );
   if (stray < 0) return;
   const [row, column] = [entries.rows[stray] + 1, entries.columns[stray] + 1];
   const fault = values.has(key(entries, stray)) ? "has another value in" : "is missing from";
@@ -63,12 +67,21 @@ function agreed(halves: EntryList[], build: (half: EntryList) => SparseMatrix): 
   return first;
 }
 
-function toValuedMatrix(reading: Reading, field: Field, entries: EntryList, coding: Coding): SparseMatrix {
+function toValuedMatrix(
+  reading: Reading,
+  field: Field,
+  entries: EntryList,
+  coding: Coding,
+): SparseMatrix {
   const symbols = toSymbols(reading, field, entries, coding);
   const zero = symbols.indexOf(0);
   if (zero < 0) return toMatrix(field, entries, symbols);
   const problem = `${entries.values[zero]} stands for zero among ${coding}, and the lists hold only nonzeros`;
-  throw new InputError(entries.placeOf(zero), problem, `Mend it, or check ${reading.spell("values")}.`);
+  throw new InputError(
+    entries.placeOf(zero),
+    problem,
+    `Mend it, or check ${reading.spell("values")}.`,
+  );
 }
 
 function hasRowsFirst(reading: Reading, first: number, second: number): boolean {

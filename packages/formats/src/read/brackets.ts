@@ -3,8 +3,14 @@ import { withoutComment } from "../text/number-lines.js";
 import { numberLines, textLines, type TextLine } from "./lines.js";
 import type { Reading } from "./reading.js";
 
+/** Calls that leave a matrix as it is written, unlike `circulant(` or `transpose(`. */
+const CALL =
+  /(?:\w+\.){0,2}(?:(?:as|cs[rc]_|coo_)?(?:array|matrix)|tensor|logical|sparse|gf2?)\(\s*/;
 /** What may come before the first bracket, as in `H = np.array([`. */
-const PREFIX = /^\s*(?:([A-Za-z_]\w*)\s*:?=\s*)?(?:(?:[A-Za-z_][\w.]*\(\s*){1,3}(?=\[)|(?=[[({])|$)/;
+const PREFIX = new RegExp(
+  String.raw`^\s*(?:([a-z_]\w*)\s*:?=\s*)?(?:((?:${CALL.source}){1,3})(?=\[)|(?=[[({])|$)`,
+  "i",
+);
 /** What may come after the last one, as in `], dtype=np.uint8);`. */
 const SUFFIX = /^(?:\s*,\s*dtype\s*=\s*[\w.'"]+)?[\s,;)]*$/;
 const PIECES = /[[\](){};]|[^[\](){};]+/g;
@@ -33,7 +39,11 @@ class RowCutter {
   #whole = false;
   #groupStart = 0;
 
-  constructor(private readonly reading: Reading) {}
+  /** In a call, a second outer bracket is another argument and no row. */
+  constructor(
+    private readonly reading: Reading,
+    private readonly inCall: boolean,
+  ) {}
 
   #fail(line: number, problem: string): never {
     const remedy = "Write one matrix, as [1 0 1; 0 1 1] or [[1, 0, 1], [0, 1, 1]].";
@@ -52,7 +62,8 @@ class RowCutter {
       if (loose) this.#fail(line, "some entries are in inner brackets and some are not");
       this.#nested = this.#whole = true;
     } else {
-      if (this.#whole) this.#fail(line, "a second matrix starts");
+      if (this.#whole || (this.inCall && this.#groups > 0))
+        this.#fail(line, "a second matrix starts");
       this.#groups++;
       this.#groupStart = this.#rows.length;
     }
@@ -80,6 +91,7 @@ class RowCutter {
         if (!BLANK.test(piece)) this.#fail(line, `${show(piece.trim())} is outside the matrix`);
       } else if ("])}".includes(piece)) this.#leave(line, piece);
       else if (piece === ";" && this.#open.length === 1) this.#endRow();
+      else if (piece === ";") this.#fail(line, "a semicolon stands inside a row");
       else {
         if (this.#nested && this.#open.length === 1 && !BLANK.test(piece)) {
           this.#fail(line, `${show(piece.trim())} is outside every row`);
@@ -98,9 +110,10 @@ class RowCutter {
   }
 }
 
-function* plainLines(reading: Reading, text: string): Generator<TextLine, void> {
+function* plainLines(reading: Reading, text: string, skipped?: number): Generator<TextLine, void> {
   let first = true;
   for (const [content, line] of contentLines(reading, text)) {
+    if (line === skipped) continue;
     const mayBeTitle = first && /\p{L}{2}/u.test(content);
     first = false;
     const mixed = SEMICOLON_BETWEEN.test(content) && SPACE_BETWEEN.test(content);
@@ -125,10 +138,11 @@ export function rowLines(reading: Reading, text: string): Iterable<TextLine> {
   const rest = opening[0].slice(prefix[0].length);
   // Octave prints `H =` over rows without brackets.
   const following = rest === "" ? next() : undefined;
-  if (following && !/^\s*[[({]/.test(following[0])) return plainLines(reading, text);
+  if (following && !/^\s*[[({]/.test(following[0])) return plainLines(reading, text, opening[1]);
   if (titled && [...numberLines(reading, [first])].length > 0) return plainLines(reading, text);
-  if (prefix[1] === "G") reading.notes.push("calls its matrix G, but is read as a parity-check matrix.");
-  const cutter = new RowCutter(reading);
+  if (prefix.at(1) === "G")
+    reading.notes.push("calls its matrix G, but is read as a parity-check matrix.");
+  const cutter = new RowCutter(reading, prefix.at(2) !== undefined);
   let last = opening[1];
   cutter.take(rest, last);
   if (following) cutter.take(...following);

@@ -20,7 +20,10 @@ export function readDense(reading: Reading, lines: readonly NumberLine[]): Parse
   lines.forEach(({ line, place, values }, row) => {
     values.forEach((value, column) => {
       if (value < least || value >= field.order) {
-        const mend = options.field === undefined ? `Set ${spell("field")} to the order of its field` : `Give 0 to ${field.order - 1}`;
+        const mend =
+          options.field === undefined
+            ? `Set ${spell("field")} to the order of its field`
+            : `Give 0 to ${field.order - 1}`;
         const remedy = `${mend}, or set ${spell("lift", "Z")} if this is a base matrix of shifts.`;
         const problem = `${value} is not an element of ${field.name}`;
         throw new InputError(`${place}, entry ${column + 1}`, problem, remedy);

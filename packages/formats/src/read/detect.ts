@@ -20,14 +20,30 @@ function otherDialect(lines: readonly NumberLine[]): string | undefined {
   const sizes = [`${rest.length},${width}`, `${width},${rest.length}`];
   if (even && width > 2 && sizes.includes(head.join())) return "a dense matrix under a size line";
   const within = (least: number, most: number[]): boolean =>
-    rest.every(({ values }) => most.every((bound, at) => values[at] >= least && values[at] <= bound));
+    rest.every(({ values }) =>
+      most.every((bound, at) => values[at] >= least && values[at] <= bound),
+    );
   if (even && head.length === width && second === rest.length && third === width) {
     const padded = head.slice(3).every((value) => value === 0);
-    if (width > 3 && padded && within(0, head.map(() => first))) {
+    if (
+      width > 3 &&
+      padded &&
+      within(
+        0,
+        head.map(() => first),
+      )
+    ) {
       return "the row lists of the PEG program";
     }
   }
-  if (even && head.length === 3 && width === 3 && third === rest.length && third > 3 && within(1, [first, second])) {
+  if (
+    even &&
+    head.length === 3 &&
+    width === 3 &&
+    third === rest.length &&
+    third > 3 &&
+    within(1, [first, second])
+  ) {
     return "Matrix Market coordinates without their banner";
   }
   if (head.length === 3 && width === first && first > 2 && rest.length === 2 * second + 2) {
@@ -42,11 +58,16 @@ function otherDialect(lines: readonly NumberLine[]): string | undefined {
 function headedFormat(lines: readonly NumberLine[]): NumericFormat | undefined {
   const [{ values: head }, { values: next }] = lines;
   const [n, m] = head;
-  if (head.length === 2) return next.length === 2 && (n > 1 || m > 1 || lines[2]?.values.length === 1) ? "alist" : undefined;
+  if (head.length === 2)
+    return next.length === 2 && (n > 1 || m > 1 || lines[2]?.values.length === 1)
+      ? "alist"
+      : undefined;
   if (head.length !== 3 || head.every((value) => value <= 1)) return undefined;
   const body = lines.slice(1);
   if (lines.length <= m + 2 && hasWidth(body, n)) return "qc";
-  if (next.length === 2 && (n !== 2 || lines.length !== m + 3 || m === 0)) return "alist";
+  // Two numbers are an alist's largest degrees, or the column degrees of a code of length 2.
+  const rowsOnly = n === 2 && lines.length === m + 3 && body.at(1)?.values.length === m;
+  if (next.length === 2 && !rowsOnly) return "alist";
   const negative = body.some(({ values }) => values.some((value) => value < 0));
   if (negative || (n !== m && body.at(1)?.values.length === n)) return "qc";
   return next.length === n || next.length > 3 ? "kaiserslautern" : undefined;
@@ -56,7 +77,8 @@ function headedFormat(lines: readonly NumberLine[]): NumericFormat | undefined {
 function hiddenHeader(lines: readonly NumberLine[]): NumericFormat | undefined {
   const [n, m, size] = lines[0].values;
   if (lines[0].values.length !== n) return undefined;
-  if (n === 2) return (m === 2 && lines.length === 8) || (m === 0 && lines.length === 3) ? "alist" : undefined;
+  if (n === 2)
+    return (m === 2 && lines.length === 8) || (m === 0 && lines.length === 3) ? "alist" : undefined;
   return n === 3 && m > 0 && size > 0 && [m + 1, m + 2].includes(lines.length) ? "qc" : undefined;
 }
 

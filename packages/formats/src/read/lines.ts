@@ -22,7 +22,10 @@ export function* textLines(reading: Reading, text: string): Generator<TextLine, 
   }
 }
 
-export function* numberLines(reading: Reading, lines: Iterable<TextLine>): Generator<NumberLine, void> {
+export function* numberLines(
+  reading: Reading,
+  lines: Iterable<TextLine>,
+): Generator<NumberLine, void> {
   const onTitle = (_: string, title: string): void => {
     reading.notes.push(`skipped ${show(title)} as a title.`);
   };

@@ -3,7 +3,14 @@ import type { NumberLine } from "../text/number-lines.js";
 import { EntryList, fromOneBased, toMatrix } from "./entries.js";
 import { numberLines, requireCount, textLines } from "./lines.js";
 import { requireDimensions, type Parsed, type Reading } from "./reading.js";
-import { inferCoding, noteSigns, settleField, toSymbols, type Coding, type StatedField } from "./symbols.js";
+import {
+  inferCoding,
+  noteSigns,
+  settleField,
+  toSymbols,
+  type Coding,
+  type StatedField,
+} from "./symbols.js";
 
 export const BANNER = /^[^\S\n]{0,80}%%?MatrixMarket\b(.*)/im;
 const KIND =
@@ -51,10 +58,15 @@ function readFieldComments(reading: Reading, text: string): Pick<Header, "stated
 }
 
 function readHeader(reading: Reading, text: string): Header {
-  const banner = BANNER.exec(text)?.[1].toLowerCase().match(/[\w-]+/g)?.join(" ");
+  const banner = BANNER.exec(text)?.[1]
+    .toLowerCase()
+    .match(/[\w-]+/g)
+    ?.join(" ");
   const kind = KIND.exec(banner ?? "");
   if (!kind || banner?.includes("array pattern")) {
-    const problem = banner ? `Matrix Market files of the kind ${show(banner)} are not read` : "has no Matrix Market banner";
+    const problem = banner
+      ? `Matrix Market files of the kind ${show(banner)} are not read`
+      : "has no Matrix Market banner";
     const remedy = banner?.includes("complex")
       ? "Write the two parts of each entry as integers, in columns of their own."
       : "Start it with %%MatrixMarket matrix coordinate integer general.";
@@ -76,15 +88,27 @@ function* arrayPositions(m: number, n: number, mirror: number): Generator<[numbe
   }
 }
 
-function readEntries(reading: Reading, lines: Generator<NumberLine, void>, header: Header): EntryList {
+function readEntries(
+  reading: Reading,
+  lines: Generator<NumberLine, void>,
+  header: Header,
+): EntryList {
   const { coordinate, pattern, mirror } = header;
   const size = lines.next().value;
   if (!size) throw new InputError(reading.source, "has no size line", "Use the whole file.");
-  requireCount(size, coordinate ? 3 : 2, `the numbers of rows${coordinate ? ", columns and entries" : " and columns"}`);
+  requireCount(
+    size,
+    coordinate ? 3 : 2,
+    `the numbers of rows${coordinate ? ", columns and entries" : " and columns"}`,
+  );
   const [m, n] = size.values;
   requireDimensions(size.place, m, n);
   if (mirror !== 0 && m !== n) {
-    throw new InputError(size.place, `a symmetric matrix cannot be ${m} × ${n}`, "Call it general.");
+    throw new InputError(
+      size.place,
+      `a symmetric matrix cannot be ${m} × ${n}`,
+      "Call it general.",
+    );
   }
   const count = coordinate ? size.values[2] : mirror === 0 ? m * n : (n * (n + mirror)) / 2;
   requireWithinLimit(size.place, "nonzeros", count);
@@ -94,7 +118,11 @@ function readEntries(reading: Reading, lines: Generator<NumberLine, void>, heade
   for (const numbers of lines) {
     const { line, place, values } = numbers;
     if (++found > count) {
-      throw new InputError(place, `is past the ${count} entries of the size line`, "Mend the size.");
+      throw new InputError(
+        place,
+        `is past the ${count} entries of the size line`,
+        "Mend the size.",
+      );
     }
     if (!coordinate) requireCount(numbers, 1, "a value");
     else if (pattern) requireCount(numbers, 2, "a row and a column");
@@ -125,7 +153,8 @@ export function readMatrixMarket(reading: Reading, text: string): Parsed {
   }
   // QDistRnd writes exponents over an extension field without saying so.
   const open = stated && field.degree > 1 && coordinate;
-  const coding = chosen ?? header.coding ?? (open ? inferCoding(reading, field, entries) : "integers");
+  const coding =
+    chosen ?? header.coding ?? (open ? inferCoding(reading, field, entries) : "integers");
   if (coding === "exponents" && header.mirror < 0) {
     throw new InputError(reading.source, "is skew-symmetric in exponents", "List all its entries.");
   }

@@ -20,7 +20,10 @@ export const isNpy = (bytes: Uint8Array): boolean =>
   String.fromCharCode(...bytes.subarray(0, 6)) === "\x93NUMPY";
 
 /** A NumPy array of one dimension or none. */
-function openArray(place: string, bytes: Uint8Array): { type: string; count: number; body: Uint8Array } {
+function openArray(
+  place: string,
+  bytes: Uint8Array,
+): { type: string; count: number; body: Uint8Array } {
   const start = bytes[6] === 1 ? 10 : 12;
   const end = start + bytes[8] + 256 * bytes[9];
   const header = isNpy(bytes) ? new TextDecoder().decode(bytes.subarray(start, end)) : "";

@@ -1,9 +1,10 @@
+import { parseWith } from "@paritykit/core";
 import type { FieldLike } from "@paritykit/field";
 import { z } from "zod";
 
 /** The formats that {@link readMatrix} reads. */
 export type MatrixInputFormat =
-  | "alist" | "kaiserslautern" | "qc" | "base" | "5g" | "mtx" | "dense" | "npz" | "pchk";
+  "alist" | "kaiserslautern" | "qc" | "base" | "5g" | "mtx" | "dense" | "npz" | "pchk";
 
 /** What a matrix file may leave open. An option that has no bearing on the file is refused. */
 export interface ReadMatrixOptions {
@@ -40,3 +41,10 @@ export const optionSchemas = {
     .describe("by default the larger dimension is n"),
   lift: z.int().min(1).optional().describe("the block size Z of a base matrix"),
 };
+
+const optionsSchema = z.strictObject({ ...optionSchemas, field: z.unknown().optional() });
+
+/** Refuses misspelt options and values of the wrong type, from callers that no compiler checked. */
+export function requireReadOptions(options: ReadMatrixOptions): void {
+  parseWith("options", optionsSchema, options);
+}

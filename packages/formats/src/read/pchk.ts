@@ -15,7 +15,11 @@ export function readPchk(reading: Reading, bytes: Uint8Array): Parsed {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const word = (offset: number): number => {
     if (offset + 4 <= bytes.length) return view.getInt32(offset, true);
-    throw new InputError(source, "ends before the 0 that closes a pchk file", "Use the whole file.");
+    throw new InputError(
+      source,
+      "ends before the 0 that closes a pchk file",
+      "Use the whole file.",
+    );
   };
   const at = (offset: number): string => `${source}, byte ${offset}`;
   const [rowCount, columnCount] = [word(4), word(8)];
@@ -26,7 +30,11 @@ export function readPchk(reading: Reading, bytes: Uint8Array): Parsed {
     const value = word(offset);
     if (value < 0) row = fromOneBased(at(offset), "row", -value, rowCount);
     else if (row < 0) {
-      throw new InputError(at(offset), `column ${value} comes before any row`, "Write the file again.");
+      throw new InputError(
+        at(offset),
+        `column ${value} comes before any row`,
+        "Write the file again.",
+      );
     } else {
       rows.push(row);
       columns.push(fromOneBased(at(offset), "column", value, columnCount));
@@ -34,7 +42,11 @@ export function readPchk(reading: Reading, bytes: Uint8Array): Parsed {
     }
   }
   if (offset + 4 < bytes.length) {
-    throw new InputError(at(offset), "closes the matrix, but more follows", "Write the file again.");
+    throw new InputError(
+      at(offset),
+      "closes the matrix, but more follows",
+      "Write the file again.",
+    );
   }
   const placeOf = (entry: number): string => at(offsets[entry]);
   const entries = { rowCount, columnCount, rows, columns, values: [], placeOf };

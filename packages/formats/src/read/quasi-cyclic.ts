@@ -37,7 +37,9 @@ export function readQuasiCyclic(reading: Reading, lines: readonly NumberLine[]):
   const sent = isMask ? takeRow("the punctured blocks").values : [];
   cursor.requireEnd();
   const H = expand(reading, head.place, base, size);
-  const punctured = sent.flatMap((flag, block) => flag ? [] : range(block * size, (block + 1) * size));
+  const punctured = sent.flatMap((flag, block) =>
+    flag ? [] : range(block * size, (block + 1) * size),
+  );
   return { H, punctured };
 }
 

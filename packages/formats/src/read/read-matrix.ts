@@ -1,5 +1,4 @@
-import { InputError, parseWith, show, type SparseMatrix } from "@paritykit/core";
-import { z } from "zod";
+import { InputError, show, type SparseMatrix } from "@paritykit/core";
 import { decodeText, normalizeText } from "../text/decode-text.js";
 import { readAlist, readKaiserslautern } from "./alist.js";
 import { rowLines } from "./brackets.js";
@@ -9,7 +8,13 @@ import { allNumberLines } from "./lines.js";
 import { BANNER, readMatrixMarket } from "./matrix-market.js";
 import { isNpy } from "./npy.js";
 import { readNpz } from "./npz.js";
-import { optionSchemas, type MatrixInputFormat, type OptionName, type ReadMatrixOptions } from "./options.js";
+import {
+  optionSchemas,
+  requireReadOptions,
+  type MatrixInputFormat,
+  type OptionName,
+  type ReadMatrixOptions,
+} from "./options.js";
 import { isPchk, readPchk } from "./pchk.js";
 import { NR_HEADING, readBaseMatrix, readNrTable, readQuasiCyclic } from "./quasi-cyclic.js";
 import { keySpelling, Reading, requireFileSize, type Parsed, type Spelling } from "./reading.js";
@@ -33,12 +38,6 @@ const numericReaders = {
   base: readBaseMatrix,
   dense: readDense,
 };
-
-const optionsSchema = z.strictObject({
-  ...optionSchemas,
-  field: z.unknown().optional(),
-  source: z.string().optional(),
-});
 
 const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
@@ -98,7 +97,8 @@ export function readMatrix(
   data: Uint8Array | ArrayBuffer | string,
   options: ReadMatrixOptions & { readonly source?: string } = {},
 ): MatrixFile {
-  const { source = "matrix" } = parseWith("options", optionsSchema, options);
+  const { source = "matrix", ...rest } = options;
+  requireReadOptions(rest);
   const content: unknown = data instanceof ArrayBuffer ? new Uint8Array(data) : data;
   if (typeof content !== "string" && !(content instanceof Uint8Array)) {
     throw new InputError("data", `${show(content)} is not a file's content`, "Give bytes or text.");

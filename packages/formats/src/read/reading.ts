@@ -1,8 +1,14 @@
-import { InputError, LimitError, limits, requireWithinLimit, type SparseMatrix } from "@paritykit/core";
+import {
+  InputError,
+  LimitError,
+  limits,
+  requireWithinLimit,
+  type SparseMatrix,
+} from "@paritykit/core";
 import type { OptionName, ReadMatrixOptions } from "./options.js";
 
 /** The most bytes that a matrix file may have, packed or unpacked: half of what a string holds. */
-export const LARGEST_FILE = 2 ** 28;
+const LARGEST_FILE = 2 ** 28;
 
 export function requireFileSize(place: string, bytes: number): void {
   if (bytes <= LARGEST_FILE) return;

@@ -62,7 +62,12 @@ export function settleField(reading: Reading, stated?: StatedField): Field {
 }
 
 /** Tells integers from exponents in a file that lists only nonzero symbols. */
-export function inferCoding(reading: Reading, field: Field, { values }: Values, usual?: Coding): Coding {
+export function inferCoding(
+  reading: Reading,
+  field: Field,
+  { values }: Values,
+  usual?: Coding,
+): Coding {
   const chosen = reading.use("values");
   if (chosen) return chosen;
   const largest = field.order - 1;
@@ -98,7 +103,11 @@ function fromExponents(reading: Reading, field: Field, entries: Values): Vector 
   return Uint16Array.from(entries.values, (value, entry) => {
     if (value >= -1 && value < order) return value < 0 ? 0 : powers[value];
     const problem = `${value} is not an exponent of α in ${field.name}`;
-    throw new InputError(entries.placeOf(entry), problem, `Give 0 to ${order - 2}, or -1 for zero.`);
+    throw new InputError(
+      entries.placeOf(entry),
+      problem,
+      `Give 0 to ${order - 2}, or -1 for zero.`,
+    );
   });
 }
 
@@ -109,7 +118,8 @@ export function toSymbols(reading: Reading, field: Field, entries: Values, codin
   return Uint16Array.from(entries.values, (value, entry) => {
     if (value >= 0 && value < order) return value;
     if (degree === 1 && value < 0 && value > -order) return order + value;
-    const remedy = reading.options.field === undefined && order === 2
+    const remedy =
+      reading.options.field === undefined && order === 2
         ? `Set ${reading.spell("field")} to the order of its field.`
         : `Give a whole number from 0 to ${order - 1}.`;
     throw new InputError(entries.placeOf(entry), `${value} is not an element of ${name}`, remedy);
