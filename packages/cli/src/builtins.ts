@@ -6,6 +6,7 @@ import type { Plugin } from "@paritykit/core";
 import { decodersPlugin } from "@paritykit/decoders";
 import { fieldPlugin } from "@paritykit/field";
 import { formatsPlugin } from "@paritykit/formats";
+import { channelsPlugin } from "@paritykit/simulation";
 
 /** A default export, because worker threads load this module like any other plugin file. */
 const builtins: readonly Plugin[] = [
@@ -16,6 +17,7 @@ const builtins: readonly Plugin[] = [
   classicPlugin,
   formatsPlugin,
   decodersPlugin,
+  channelsPlugin,
 ];
 
 export default builtins;

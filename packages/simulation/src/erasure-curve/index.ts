@@ -1,0 +1,1 @@
+export { mdsBound, type CodeSize } from "./mds-bound.js";
