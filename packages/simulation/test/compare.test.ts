@@ -85,7 +85,8 @@ describe("reproducibility", () => {
         alone.push(...(await finalCounts({ ...options, codes: [code], decoders: [decoder] })));
       }
     }
-    expect(await finalCounts(options)).toEqual(alone);
+    const together = alone.map((row, at) => ({ ...row, codeIndex: Math.floor(at / 2) }));
+    expect(await finalCounts(options)).toEqual(together);
     expect(alone.map(({ trials }) => trials)).toEqual(new Array(6).fill(2500));
     expect(alone[1]).toMatchObject({ code: "rowed", decoder: "peeling" });
   });

@@ -6,6 +6,8 @@ import { localRunner } from "../engine/local-runner.js";
 import { runChunks, type FinishedChunk } from "../engine/run-chunks.js";
 import type { Job, Runner } from "../engine/runner.js";
 import { describeTask, type Subjects } from "../engine/task.js";
+import { describeExperiment } from "../results/records.js";
+import type { Comparison } from "../results/types.js";
 import { ANETF_KIND, chunkCount, interleavedChunks, prepareAnetf } from "./chunks.js";
 import type { AnetfCounts, AnetfSettings } from "./chunks.js";
 import { summarize, Tally } from "./histogram.js";
@@ -27,34 +29,6 @@ export interface CompareOptions {
   readonly trackers?: boolean;
   /** Where the work is done: by default in the calling thread. */
   readonly runner?: Runner;
-}
-
-/** The estimate for one decoder on one code. */
-export interface AnetfResult {
-  /** The code's name. */
-  readonly code: string;
-  /** The decoder's name. */
-  readonly decoder: string;
-  /** The mean number of erasures at the first failure, the last included. NaN before any trial. */
-  readonly anetf: number;
-  /** The standard error of `anetf`. NaN with fewer than two trials. */
-  readonly standardError: number;
-  /** Trials counted so far. */
-  readonly trials: number;
-  /** Time spent on this decoder's trials, summed over threads. */
-  readonly seconds: number;
-  /** How many trials first failed at each number of erasures: ascending, and without zeros. */
-  readonly failureCounts: readonly (readonly [erasures: number, trials: number])[];
-}
-
-/** The state of a comparison. */
-export interface Comparison {
-  /** True in the last emission only. */
-  readonly done: boolean;
-  /** The share of all trials that is counted, from 0 to 1. */
-  readonly progress: number;
-  /** Every decoder on the first code, then on the second, and so on. */
-  readonly results: readonly AnetfResult[];
 }
 
 const MILLISECONDS_BETWEEN_ESTIMATES = 100;
@@ -98,9 +72,9 @@ class Totals {
 
   constructor({ codes, decoders }: Subjects, trialsEach: number) {
     this.#trialsEach = trialsEach;
-    this.#cells = codes.map((code) =>
+    this.#cells = codes.map((code, codeIndex) =>
       decoders.map(({ name }) => ({
-        names: { code: code.name, decoder: name },
+        names: { code: code.name, codeIndex, decoder: name },
         failures: new Tally(),
         microseconds: 0,
       })),
@@ -114,7 +88,7 @@ class Totals {
     }
   }
 
-  comparison(done: boolean): Comparison {
+  comparison(done: boolean): Pick<Comparison, "done" | "progress" | "results"> {
     const results = this.#cells.flat().map(({ names, failures, microseconds }) => {
       const failureCounts = failures.histogram();
       const { mean: anetf, standardError, samples: trials } = summarize(failureCounts);
@@ -146,6 +120,11 @@ export function compareDecoders(options: CompareOptions): Observable<Comparison>
     prepare: () => prepareAnetf(subjects, settings),
     toTask: () => describeTask(ANETF_KIND, subjects, settings),
   };
+  const head = {
+    ...describeExperiment("compare", subjects, rest.seed),
+    trials: rest.trials,
+    arrival,
+  };
   return defer(() => {
     const totals = new Totals(subjects, settings.trials);
     let lastEstimate = -Infinity;
@@ -159,6 +138,7 @@ export function compareDecoders(options: CompareOptions): Observable<Comparison>
         return totals.comparison(false);
       }),
       concatWith(defer(() => of(totals.comparison(true)))),
+      map((state) => ({ ...head, ...state })),
     );
   });
 }
