@@ -1,3 +1,4 @@
+export * from "./belief/index.js";
 export { gaussian } from "./gaussian.js";
 export { hybrid, type HybridOptions } from "./hybrid.js";
 export { peeling } from "./peeling.js";

@@ -1,5 +1,6 @@
 import { decoderSpecSchema, defineDecoderFactory, definePlugin } from "@paritykit/core";
 import { z } from "zod";
+import { beliefFactories } from "./belief/decoders.js";
 import { gaussian } from "./gaussian.js";
 import { hybrid } from "./hybrid.js";
 import { peeling } from "./peeling.js";
@@ -44,5 +45,6 @@ export const decodersPlugin = definePlugin({
       create: ({ first }, context) =>
         hybrid(first === undefined ? {} : { first: context.decoder("first", first) }),
     }),
+    ...beliefFactories,
   ],
 });

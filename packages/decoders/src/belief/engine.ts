@@ -1,0 +1,24 @@
+import type { Decoded, Failed, SoftWord, Vector } from "@paritykit/core";
+
+/** The outcome of belief propagation, which knows no contradiction: it only fails. */
+export type Decision = Decoded | Failed;
+
+/** A result with the LLR that each bit ended on: 0 if undecided, ±Infinity if certain. */
+export type SoftResult = (Decoded | Failed) & { readonly posteriors: Float64Array };
+
+/** Decodes words in order. It fills `posteriors`, if given, with an array for each. */
+export type Engine = (batch: readonly SoftWord[], posteriors?: Float64Array[]) => Decision[];
+
+/** When to stop. */
+export interface Stopping {
+  readonly iterations: number;
+  readonly earlyStop: boolean;
+}
+
+export function decoded(codeword: Vector, iterations: number): Decision {
+  return { status: "decoded", codeword, iterations };
+}
+
+export function failed(symbols: Vector, erasures: number[], iterations: number): Decision {
+  return { status: "failed", symbols, erasures, iterations };
+}

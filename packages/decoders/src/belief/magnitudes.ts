@@ -1,0 +1,28 @@
+// Messages are kept finite, so that one can always be taken out of a sum again without a NaN.
+// assembly/belief.ts works with the same numbers.
+
+/** A received LLR from here on counts as infinite. */
+const CERTAIN_INPUT = 2 ** 50;
+/** Where finite messages stop growing, which they do exponentially in a word that is stuck. */
+const LARGEST_MESSAGE = 2 ** 20;
+/** Stands for an infinite message. A power of two, so that sums of them are exact. */
+const CERTAIN_MESSAGE = 2 ** 80;
+/** Above every sum of finite terms, and below every sum in which certain ones are left. */
+const CERTAIN_SUM = 2 ** 70;
+
+/** A received LLR as it enters the sums. */
+export function storedInput(llr: number): number {
+  return Math.abs(llr) >= CERTAIN_INPUT ? llr * Infinity : llr;
+}
+
+/** A check's message as it enters the sums. */
+export function storedMessage(llr: number): number {
+  const magnitude = Math.abs(llr);
+  if (magnitude <= LARGEST_MESSAGE) return llr;
+  return Math.sign(llr) * (magnitude === Infinity ? CERTAIN_MESSAGE : LARGEST_MESSAGE);
+}
+
+/** The LLR that a sum stands for. */
+export function llrOfSum(sum: number): number {
+  return Math.abs(sum) >= CERTAIN_SUM ? sum * Infinity : sum;
+}

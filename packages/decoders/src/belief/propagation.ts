@@ -1,0 +1,138 @@
+import { convertInput, defineDecoder, parseWith, requireSupport } from "@paritykit/core";
+import type { Decoder, DecodeResult, LinearCode, Received, SoftWord } from "@paritykit/core";
+import { z } from "zod";
+import type { Decision, Engine, SoftResult } from "./engine.js";
+import type { Schedule } from "./graph.js";
+import { plainEngine, type ScheduleName } from "./plain-engine.js";
+import type { CheckRule } from "./rules.js";
+
+/** What `sum-product` and `min-sum` have in common. */
+export interface IterationOptions {
+  /** The most that are run; 100 by default. */
+  readonly iterations?: number;
+  /** `flooding` by default. */
+  readonly schedule?: ScheduleName;
+  /** `plain` forces the TypeScript reference. `auto`, the default, takes WebAssembly where it can. */
+  readonly kernel?: "auto" | "plain";
+}
+
+/** Binary belief propagation, put together from a rule and a schedule. */
+export interface BeliefPropagationOptions extends Omit<IterationOptions, "schedule"> {
+  readonly rule: CheckRule;
+  /** `flooding` by default. */
+  readonly schedule?: ScheduleName | Schedule;
+  /** Whether to stop at the first codeword, as by default, or to run every iteration. */
+  readonly earlyStop?: boolean;
+  /** A label for tables. */
+  readonly name?: string;
+}
+
+export const DEFAULT_ITERATIONS = 100;
+const MOST_ITERATIONS = 1_000_000;
+const scheduleName = z.enum(["flooding", "layered"]);
+
+export const iterationShape = {
+  iterations: z
+    .int()
+    .min(0)
+    .max(MOST_ITERATIONS)
+    .optional()
+    .describe(`the most that are run; ${DEFAULT_ITERATIONS} by default`),
+  schedule: scheduleName.optional().describe("flooding by default"),
+  kernel: z
+    .enum(["auto", "plain"])
+    .optional()
+    .describe("plain forces the TypeScript reference instead of WebAssembly"),
+};
+
+const isFunction = (value: unknown): boolean => typeof value === "function";
+
+const optionsSchema = z.strictObject({
+  ...iterationShape,
+  rule: z.custom<CheckRule>(isFunction, "Give a function, such as sumProductRule() returns."),
+  schedule: z
+    .custom<ScheduleName | Schedule>(
+      (value) => isFunction(value) || scheduleName.safeParse(value).success,
+      'Give "flooding", "layered" or a function.',
+    )
+    .optional(),
+  earlyStop: z.boolean().optional(),
+  name: z.string().optional(),
+});
+
+function unsupportedReason({ field }: LinearCode): string | undefined {
+  if (field.order === 2) return undefined;
+  const reason = `it works on bits, and the code is over ${field.name}`;
+  return field.characteristic === 2
+    ? `${reason}; wrap the code in the family binary-image, or use sum-product`
+    : reason;
+}
+
+function createEngine(code: LinearCode, options: BeliefPropagationOptions): Engine {
+  const { rule, schedule = "flooding", iterations = DEFAULT_ITERATIONS } = options;
+  const stopping = { iterations, earlyStop: options.earlyStop ?? true };
+  return plainEngine(code, rule, schedule, stopping);
+}
+
+/** Whether a check fails that has no erased bit left to blame. */
+function breaksACheck(code: LinearCode, result: Decision): boolean {
+  if (result.status === "decoded") return false;
+  const syndrome = code.H.multiply(result.symbols);
+  const { rowStarts, columns: checks } = code.H.transpose();
+  for (const position of result.erasures) {
+    for (let at = rowStarts[position]; at < rowStarts[position + 1]; at++) syndrome[checks[at]] = 0;
+  }
+  return syndrome.includes(1);
+}
+
+/**
+ * Belief propagation on a binary code, under any rule and any schedule. Built-in rules under named
+ * schedules run in WebAssembly, and all else in TypeScript.
+ */
+export function beliefPropagation(
+  options: BeliefPropagationOptions,
+): Decoder<"likelihoods" | "erasures"> {
+  const checked = parseWith("", optionsSchema, options);
+  return defineDecoder({
+    name: checked.name ?? "belief-propagation",
+    inputs: ["likelihoods", "erasures"],
+    unsupportedReason,
+    prepare(code) {
+      const engine = createEngine(code, checked);
+      const decodeBatch = (
+        batch: readonly Received<"likelihoods" | "erasures">[],
+      ): DecodeResult[] =>
+        engine(batch.map((received) => convertInput(code, received, "likelihoods"))).map(
+          (result, index) =>
+            batch[index].kind === "erasures" && breaksACheck(code, result)
+              ? { status: "inconsistent", iterations: result.iterations }
+              : result,
+        );
+      return { decode: (received) => decodeBatch([received])[0], decodeBatch };
+    },
+  });
+}
+
+/** Belief propagation bound to one code, whose results hold posterior LLRs. */
+export interface SoftOutputDecoder {
+  decode(received: SoftWord): SoftResult;
+  /** What {@link decode} returns for each word, and faster. */
+  decodeBatch(batch: readonly SoftWord[]): SoftResult[];
+}
+
+/** Prepares {@link beliefPropagation} for `code`, for a later stage that needs its posteriors. */
+export function prepareSoftOutput(
+  code: LinearCode,
+  options: BeliefPropagationOptions,
+): SoftOutputDecoder {
+  requireSupport(beliefPropagation(options), code);
+  const engine = createEngine(code, options);
+  const decodeBatch = (batch: readonly SoftWord[]): SoftResult[] => {
+    const posteriors: Float64Array[] = [];
+    return engine(batch, posteriors).map((result, index) => ({
+      ...result,
+      posteriors: posteriors[index],
+    }));
+  };
+  return { decode: (received) => decodeBatch([received])[0], decodeBatch };
+}
