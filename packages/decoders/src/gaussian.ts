@@ -17,6 +17,8 @@ export function gaussian(): Decoder<"erasures"> {
     name: "gaussian",
     spec: { name: "gaussian" },
     inputs: ["erasures"],
+    monotone: true,
+    guaranteedErasures: (code) => Math.min(code.distance.atLeast - 1, code.n),
     prepare(code) {
       const { H } = code;
       const system = new LinearSystem(H);

@@ -16,6 +16,8 @@ export function hybrid({ first }: HybridOptions = {}): Decoder<"erasures"> {
   return defineDecoder({
     ...identityWith("hybrid", "first", first),
     inputs: ["erasures"],
+    monotone: first ? first.monotone : true,
+    guaranteedErasures: elimination.guaranteedErasures?.bind(elimination),
     unsupportedReason: (code) => first?.unsupportedReason?.(code),
     prepare(code) {
       const cheap = (first ?? (code.blocks ? recursive() : peeling())).prepare(code);

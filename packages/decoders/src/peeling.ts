@@ -11,6 +11,7 @@ export function peeling(): Decoder<"erasures"> {
     name: "peeling",
     spec: { name: "peeling" },
     inputs: ["erasures"],
+    monotone: true,
     prepare(code) {
       const { field, H } = code;
       const { rowStarts, columns, values } = H;

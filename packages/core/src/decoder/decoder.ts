@@ -42,6 +42,11 @@ export interface Decoder<Kind extends InputKind = InputKind> {
   readonly spec?: DecoderSpec;
   /** Whether it corrects every part of any erasure pattern that it corrects, whatever the codeword. */
   readonly monotone?: boolean;
+  /**
+   * A number of erasures that it corrects on `code` wherever they fall; 0 if left out. It is below
+   * d − 1 for a decoder that is weaker than its code.
+   */
+  guaranteedErasures?(code: LinearCode): number;
   /** Why it cannot decode `code`, or undefined if it can. Left out, every code fits. */
   unsupportedReason?(code: LinearCode): string | undefined;
   /** Allocates once for `code`. */
@@ -80,6 +85,7 @@ export function guardDecoder<Kind extends InputKind>(
     inputs,
     spec,
     monotone: decoder.monotone,
+    guaranteedErasures: decoder.guaranteedErasures?.bind(decoder),
     unsupportedReason: (code) => decoder.unsupportedReason?.(code),
     prepare(code) {
       requireSupport(guarded, code);

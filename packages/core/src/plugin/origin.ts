@@ -62,6 +62,8 @@ export function blamingDecoder(origin: string, name: string, decoder: Decoder): 
     name,
     inputs: decoder.inputs,
     monotone: decoder.monotone,
+    guaranteedErasures: (code) =>
+      call("guaranteedErasures", () => decoder.guaranteedErasures?.(code) ?? 0),
     unsupportedReason: (code) => call("unsupportedReason", () => decoder.unsupportedReason?.(code)),
     prepare(code) {
       const prepared = call("prepare", () => decoder.prepare(code));

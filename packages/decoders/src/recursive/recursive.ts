@@ -57,6 +57,8 @@ export function recursive({ inner, onStep }: RecursiveOptions = {}): Decoder<"er
   return defineDecoder({
     ...identityWith("recursive", "inner", inner),
     inputs: ["erasures"],
+    monotone: inner ? inner.monotone : true,
+    guaranteedErasures: (code) => buildTree(code, inner).guaranteed,
     unsupportedReason(code) {
       if (!code.blocks && !code.isMds)
         return "it is neither built from blocks over a nested chain nor an MDS code";

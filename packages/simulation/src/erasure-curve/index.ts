@@ -1,1 +1,3 @@
 export { mdsBound, type CodeSize } from "./mds-bound.js";
+export { erasureCurve } from "./erasure-curve.js";
+export type { ErasureCurveOptions, ErasureCurvePoint } from "./erasure-curve.js";
