@@ -5,5 +5,7 @@ export type { CompareOptions } from "./anetf/compare.js";
 export type { Arrival } from "./anetf/orders.js";
 export type { Chunk, ChunkFunction, Job, Runner, RunnerSession } from "./engine/runner.js";
 export type { Task } from "./engine/task.js";
+export { replayFrame, type ReplayedFrame, type ReplayOptions } from "./error-rates/replay.js";
+export { simulate, type SimulateOptions } from "./error-rates/simulate.js";
 export { readResults } from "./results/read-results.js";
 export type * from "./results/types.js";

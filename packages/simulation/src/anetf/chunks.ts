@@ -43,13 +43,25 @@ export function chunkCount(code: LinearCode, trials: number): number {
   return Math.ceil(trials / trialsPerChunk(code));
 }
 
-/** Takes the codes in turn, each at its own pace, so that all estimates sharpen together. */
-export function* interleavedChunks(chunkCounts: readonly number[]): Generator<Chunk> {
+/**
+ * Takes the codes in turn, each at its own pace, so that all estimates sharpen together. `counted`
+ * holds the trials that each code has behind it.
+ */
+export function* interleavedChunks(
+  codes: readonly LinearCode[],
+  trials: number,
+  counted: readonly number[],
+): Generator<Chunk> {
+  const chunkCounts = codes.map((code) => chunkCount(code, trials));
   const issued = chunkCounts.map(() => 0);
   const rounds = chunkCounts.reduce((a, b) => Math.max(a, b));
   for (let round = 1; round <= rounds; round++) {
     for (const [point, count] of chunkCounts.entries()) {
-      if (issued[point] / count < round / rounds) yield { point, index: issued[point]++ };
+      if (issued[point] / count >= round / rounds || counted[point] >= trials) continue;
+      const index = issued[point]++;
+      const size = trialsPerChunk(codes[point]);
+      const from = counted[point] - index * size;
+      if (from < size) yield from > 0 ? { point, index, from } : { point, index };
     }
   }
 }
@@ -57,12 +69,12 @@ export function* interleavedChunks(chunkCounts: readonly number[]): Generator<Ch
 function countFailures(
   measure: Measure,
   orders: readonly Int32Array[],
-  trials: number,
+  [from, to]: readonly [number, number],
   random: Random,
   counts: Int32Array,
 ): void {
   counts.fill(0);
-  for (let trial = 0; trial < trials; trial++) counts[measure(orders[trial], random)]++;
+  for (let trial = from; trial < to; trial++) counts[measure(orders[trial], random)]++;
 }
 
 function prepareCode(
@@ -70,7 +82,7 @@ function prepareCode(
   rowLength: number,
   decoders: readonly Decoder[],
   { trials, seed, trackers }: AnetfSettings,
-): (index: number) => AnetfCounts {
+): ChunkFunction<AnetfCounts> {
   const length = orderLength(code);
   const size = Math.min(trialsPerChunk(code), trials);
   const source = orderSource(code.n, length, rowLength, code.punctured);
@@ -80,14 +92,14 @@ function prepareCode(
     buffer.subarray(trial * length, (trial + 1) * length),
   );
   const counts = new Int32Array(length + 1);
-  return (index) => {
+  return ({ index, from = 0 }) => {
     const count = Math.min(size, trials - index * size);
     // The code's place in the list is left out of the seed, so its company cannot change its result.
     source.fill(new Random(seed, ORDER_STREAM, index), buffer, count);
     return measures.map((measure) => {
       const codewords = new Random(seed, CODEWORD_STREAM, index);
       const start = performance.now();
-      countFailures(measure, orders, count, codewords, counts);
+      countFailures(measure, orders, [from, count], codewords, counts);
       const microseconds = Math.round((performance.now() - start) * 1000);
       // Punctured positions are lost from the start, and are no erasures of the channel.
       const unsent = code.punctured.length;
@@ -103,8 +115,9 @@ export function prepareAnetf(
   settings: AnetfSettings,
 ): ChunkFunction<AnetfCounts> {
   const prepared: (ReturnType<typeof prepareCode> | undefined)[] = [];
-  return ({ point, index }) => {
+  return (chunk) => {
+    const { point } = chunk;
     prepared[point] ??= prepareCode(codes[point], settings.rowLengths[point], decoders, settings);
-    return prepared[point](index);
+    return prepared[point](chunk);
   };
 }

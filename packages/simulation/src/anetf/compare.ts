@@ -1,13 +1,16 @@
 import { InputError, parseWith, requireSupport, rowLengthOf } from "@paritykit/core";
 import type { Decoder, LinearCode } from "@paritykit/core";
-import { concatWith, defer, filter, map, of, tap, type Observable } from "rxjs";
+import { defer, tap, type Observable } from "rxjs";
 import { z } from "zod";
 import { localRunner } from "../engine/local-runner.js";
+import { experimentOptions } from "../engine/options.js";
+import { snapshots } from "../engine/snapshots.js";
 import { runChunks, type FinishedChunk } from "../engine/run-chunks.js";
 import type { Job, Runner } from "../engine/runner.js";
 import { describeTask, type Subjects } from "../engine/task.js";
 import { describeExperiment } from "../results/records.js";
-import type { Comparison } from "../results/types.js";
+import { resumable } from "../results/same-experiment.js";
+import type { AnetfResult, Comparison, Results } from "../results/types.js";
 import { ANETF_KIND, chunkCount, interleavedChunks, prepareAnetf } from "./chunks.js";
 import type { AnetfCounts, AnetfSettings } from "./chunks.js";
 import { summarize, Tally } from "./histogram.js";
@@ -29,21 +32,15 @@ export interface CompareOptions {
   readonly trackers?: boolean;
   /** Where the work is done: by default in the calling thread. */
   readonly runner?: Runner;
+  /** Earlier results of the same experiment, to go on from. `trials` may be larger. */
+  readonly resume?: Results;
 }
 
-const MILLISECONDS_BETWEEN_ESTIMATES = 100;
-
-const having = <Value>(method: string, remedy: string): z.ZodType<Value> =>
-  z.custom<Value>((value) => typeof Reflect.get(Object(value), method) === "function", remedy);
-
 const optionsSchema = z.strictObject({
-  codes: z.array(having<LinearCode>("encode", "Give a LinearCode.")).min(1),
-  decoders: z.array(having<Decoder>("prepare", "Give a Decoder, such as gaussian().")).min(1),
+  ...experimentOptions,
   trials: z.int().min(1),
-  seed: z.int().min(0),
   arrival: z.enum(["symbol", "row"]).default("symbol"),
   trackers: z.boolean().default(true),
-  runner: having<Runner>("open", "Give a Runner, such as threadRunner(…).").optional(),
 });
 
 function requireMeasurable({ codes, decoders }: Subjects, arrival: Arrival): void {
@@ -70,7 +67,7 @@ class Totals {
   readonly #trialsEach: number;
   readonly #cells;
 
-  constructor({ codes, decoders }: Subjects, trialsEach: number) {
+  constructor({ codes, decoders }: Subjects, trialsEach: number, earlier: readonly AnetfResult[]) {
     this.#trialsEach = trialsEach;
     this.#cells = codes.map((code, codeIndex) =>
       decoders.map(({ name }) => ({
@@ -79,6 +76,11 @@ class Totals {
         microseconds: 0,
       })),
     );
+    const cells = this.#cells.flat();
+    for (const [index, { failureCounts, seconds }] of earlier.entries()) {
+      cells[index].failures.add(failureCounts);
+      cells[index].microseconds = Math.round(seconds * 1e6);
+    }
   }
 
   add({ chunk, counts }: FinishedChunk<AnetfCounts>): void {
@@ -105,7 +107,7 @@ class Totals {
  * own, which emits up to ten estimates a second and then the final one; unsubscribing cancels it.
  */
 export function compareDecoders(options: CompareOptions): Observable<Comparison> {
-  const { codes, decoders, arrival, runner, ...rest } = parseWith(
+  const { codes, decoders, arrival, runner, resume, ...rest } = parseWith(
     "options",
     optionsSchema,
     options,
@@ -125,20 +127,20 @@ export function compareDecoders(options: CompareOptions): Observable<Comparison>
     trials: rest.trials,
     arrival,
   };
+  const earlier = resume === undefined ? [] : resumable(resume, head).results;
+  const counted = codes.map((_, index) => earlier.at(index * decoders.length)?.trials ?? 0);
+  if (counted.some((trials) => trials > head.trials)) {
+    const problem = `${head.trials} is fewer than the ${Math.max(...counted)} of the run to resume`;
+    throw new InputError("trials", problem, "Ask for as many or more.");
+  }
   return defer(() => {
-    const totals = new Totals(subjects, settings.trials);
-    let lastEstimate = -Infinity;
-    return runChunks(job, interleavedChunks(chunkCounts), runner ?? localRunner).pipe(
+    const totals = new Totals(subjects, settings.trials, earlier);
+    const chunks = interleavedChunks(codes, settings.trials, counted);
+    const steps = runChunks(job, chunks, runner ?? localRunner).pipe(
       tap((finished) => {
         totals.add(finished);
       }),
-      filter(() => performance.now() - lastEstimate >= MILLISECONDS_BETWEEN_ESTIMATES),
-      map(() => {
-        lastEstimate = performance.now();
-        return totals.comparison(false);
-      }),
-      concatWith(defer(() => of(totals.comparison(true)))),
-      map((state) => ({ ...head, ...state })),
     );
+    return snapshots(steps, (done) => ({ ...head, ...totals.comparison(done) }));
   });
 }

@@ -8,7 +8,7 @@ export interface FinishedChunk<Counts> {
 
 async function emitInOrder<Counts>(
   session: RunnerSession<Counts>,
-  chunks: Iterable<Chunk>,
+  chunks: Iterable<Chunk | undefined>,
   subscriber: Subscriber<FinishedChunk<Counts>>,
 ): Promise<void> {
   const upcoming = chunks[Symbol.iterator]();
@@ -16,7 +16,7 @@ async function emitInOrder<Counts>(
   while (!subscriber.closed) {
     while (underWay.length < session.capacity) {
       const next = upcoming.next();
-      if (next.done) break;
+      if (next.done || !next.value) break;
       const counts = session.run(next.value);
       // A failure is reported when its turn comes, or not at all if the run ends before that.
       counts.catch(() => undefined);
@@ -30,11 +30,12 @@ async function emitInOrder<Counts>(
 
 /**
  * Emits the counts of `chunks` strictly in their order, whichever finishes first. They are drawn
- * lazily, so the list may be endless, start midway or skip. Unsubscribing closes the runner's session.
+ * lazily, so the list may be endless, start midway or skip. An undefined waits for the oldest
+ * chunk under way, and ends the list if there is none. Unsubscribing closes the runner's session.
  */
 export function runChunks<Counts>(
   job: Job<Counts>,
-  chunks: Iterable<Chunk>,
+  chunks: Iterable<Chunk | undefined>,
   runner: Runner,
 ): Observable<FinishedChunk<Counts>> {
   return new Observable((subscriber) => {

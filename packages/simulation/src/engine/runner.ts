@@ -6,6 +6,12 @@ export interface Chunk {
   readonly point: number;
   /** Its number within that point, from 0. */
   readonly index: number;
+  /** With `to`, asks for a part only: frames or trials, counted from the chunk's start. */
+  readonly from?: number;
+  /** The first after that part. */
+  readonly to?: number;
+  /** For each decoder, the number of frame errors at which it may stop. Null is no limit. */
+  readonly errorsWanted?: readonly (number | null)[];
 }
 
 /** Computes one chunk. The counts are plain JSON, and whole numbers, so that they add up exactly. */

@@ -18,15 +18,24 @@ export interface Subjects {
   readonly decoders: readonly Decoder[];
 }
 
+/** The spec of a decoder or a channel. */
+export function requireSpec(
+  role: "decoder" | "channel",
+  { name, spec }: Pick<Decoder, "name" | "spec">,
+): DecoderSpec {
+  if (spec) return spec;
+  throw new InputError(
+    `${role} ${name}`,
+    "has no spec, so workers cannot build it",
+    `Put it in a plugin and build it with PluginHost.${role}, or run on one thread.`,
+  );
+}
+
 export function describeTask(kind: string, { codes, decoders }: Subjects, settings: unknown): Task {
-  const described = decoders.map(({ name, spec }) => {
-    if (spec) return { name, spec };
-    throw new InputError(
-      `decoder ${name}`,
-      "has no spec, so workers cannot build it",
-      "Put it in a plugin and build it with PluginHost.decoder, or run on one thread.",
-    );
-  });
+  const described = decoders.map((decoder) => ({
+    name: decoder.name,
+    spec: requireSpec("decoder", decoder),
+  }));
   return { version: 1, kind, codes: codes.map((code) => code.spec), decoders: described, settings };
 }
 

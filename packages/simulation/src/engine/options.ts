@@ -1,0 +1,15 @@
+import type { Decoder, LinearCode } from "@paritykit/core";
+import { z } from "zod";
+import type { Runner } from "./runner.js";
+
+export const having = <Value>(method: string, remedy: string): z.ZodType<Value> =>
+  z.custom<Value>((value) => typeof Reflect.get(Object(value), method) === "function", remedy);
+
+/** The options that every experiment takes. */
+export const experimentOptions = {
+  codes: z.array(having<LinearCode>("encode", "Give a LinearCode.")).min(1),
+  decoders: z.array(having<Decoder>("prepare", "Give a Decoder, such as gaussian().")).min(1),
+  seed: z.int().min(0),
+  runner: having<Runner>("open", "Give a Runner, such as threadRunner(…).").optional(),
+  resume: z.unknown().optional(),
+};

@@ -1,0 +1,59 @@
+import { convertInput, Random, requireSupport, show, UnsupportedError } from "@paritykit/core";
+import type { Channel, Decoder, InputKind, LinearCode, PreparedChannel } from "@paritykit/core";
+import type { Received, Vector } from "@paritykit/core";
+import type { CodewordSource } from "./codewords.js";
+
+/** The first of the channel's outputs that `decoder` takes. Throws unless all three fit together. */
+export function inputKindFor(decoder: Decoder, channel: Channel, code: LinearCode): InputKind {
+  const outputs = channel.outputs(code);
+  const kind = outputs.find((output) => decoder.inputs.includes(output));
+  if (kind === undefined) {
+    const list = (kinds: readonly InputKind[]): string => kinds.map(show).join(" or ");
+    const problem =
+      `does not fit the channel ${channel.name}: it takes ${list(decoder.inputs)}, ` +
+      `and on ${code.name} the channel gives ${list(outputs)}`;
+    const remedy = "Choose another decoder or channel.";
+    throw new UnsupportedError(`decoder ${decoder.name}`, problem, remedy);
+  }
+  requireSupport(decoder, code);
+  return kind;
+}
+
+/** The frames of one code at one point. Each has a random stream of its own. */
+export class Frames {
+  readonly #code: LinearCode;
+  readonly #source: CodewordSource;
+  readonly #channel: PreparedChannel;
+  readonly #seed: number;
+  readonly #atHigh: number;
+  readonly #atLow: number;
+
+  constructor(
+    code: LinearCode,
+    source: CodewordSource,
+    channel: Channel,
+    { seed, at }: { seed: number; at: number },
+  ) {
+    this.#code = code;
+    this.#source = source;
+    this.#channel = channel.prepare(code, at);
+    this.#seed = seed;
+    // The value and not its place in the list, so that other points change nothing. −0 + 0 is 0.
+    const bits = new DataView(new ArrayBuffer(8));
+    bits.setFloat64(0, at + 0);
+    this.#atHigh = bits.getUint32(0);
+    this.#atLow = bits.getUint32(4);
+  }
+
+  /** Overwrites `sent` with the frame's codeword, and returns what arrives. */
+  send(frame: number, sent: Vector): Received {
+    const random = new Random(this.#seed, this.#atHigh, this.#atLow, frame);
+    this.#source(sent, random);
+    return this.#channel.transmit(sent, random);
+  }
+
+  convert(received: Received, kind: InputKind): Received {
+    if (received.kind === kind) return received;
+    return this.#channel.convert?.(received, kind) ?? convertInput(this.#code, received, kind);
+  }
+}

@@ -1,0 +1,79 @@
+import { InputError } from "@paritykit/core";
+import { readResults } from "./read-results.js";
+import type { DecoderRecord, Results } from "./types.js";
+
+/** JSON with its keys in order, so that equal values give equal text. */
+export const canonical = (value: unknown): string =>
+  JSON.stringify(value, (_, inner: unknown) =>
+    typeof inner === "object" && inner !== null && !Array.isArray(inner)
+      ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : inner,
+  );
+
+type Experiment<Of = Results> = Of extends Results
+  ? Omit<Of, "done" | "progress" | "results" | "differences">
+  : never;
+
+/** All that decides the counts of a frame or trial: its name, how to show it, and its value. */
+function identity(experiment: Experiment): [what: string, shown: string, value?: unknown][] {
+  const named = (what: string, list: readonly DecoderRecord[]): [string, string, unknown] => [
+    what,
+    list.map(({ name }) => name).join(", "),
+    list.map(({ spec }) => spec),
+  ];
+  const { kind, paritykit, seed, codes, decoders } = experiment;
+  const own: ReturnType<typeof identity> =
+    experiment.kind === "compare"
+      ? [["arrival", experiment.arrival]]
+      : [
+          named("channel", [experiment.channel]),
+          ["points", experiment.at.join(", ")],
+          ["codewords", experiment.codewords],
+        ];
+  return [
+    ["kind", kind],
+    ["release", paritykit],
+    ["seed", String(seed)],
+    ["codes", codes.map(({ name }) => name).join(", "), codes.map(({ spec }) => spec)],
+    named("decoders", decoders),
+    ...own,
+  ];
+}
+
+/** How `stored` differs from `wanted`, stop rules and trials aside; undefined if it does not. */
+export function differenceBetween(stored: Experiment, wanted: Experiment): string | undefined {
+  const there = identity(stored);
+  for (const [index, [what, shown, value]] of identity(wanted).entries()) {
+    const [, storedShown, storedValue] = there[index];
+    if (shown !== storedShown) return `${what} ${storedShown}, not ${shown}`;
+    if (canonical(value) !== canonical(storedValue)) return `${what} ${shown} with another spec`;
+  }
+  return undefined;
+}
+
+export const cannotResume = (problem: string): InputError =>
+  new InputError("resume", problem, "Ask for the same experiment, or start a new results file.");
+
+/** `stored`, once it is known to be the results of `wanted`, with all its rows in order. */
+export function resumable<Kind extends Results["kind"]>(
+  stored: unknown,
+  wanted: Experiment & { kind: Kind },
+): Extract<Results, { kind: Kind }> {
+  const results = readResults(stored, "resume");
+  const difference = differenceBetween(results, wanted);
+  if (difference !== undefined)
+    throw cannotResume(`holds another experiment: it has ${difference}`);
+  const { codes, decoders } = results;
+  const points = results.kind === "simulate" ? results.at : [undefined];
+  const expected = codes.flatMap((_, code) =>
+    points.flatMap((at) => decoders.map(({ name }) => [code, at, name])),
+  );
+  const found = results.results.map((row) => [
+    row.codeIndex,
+    "at" in row ? row.at : undefined,
+    row.decoder,
+  ]);
+  if (canonical(found) !== canonical(expected))
+    throw cannotResume("has rows missing or out of order");
+  return results as Extract<Results, { kind: Kind }>;
+}
