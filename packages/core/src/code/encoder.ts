@@ -5,6 +5,7 @@ import { LinearSystem } from "../matrix/linear-system.js";
 import type { SparseMatrix } from "../matrix/sparse-matrix.js";
 import { requireMatrix } from "../matrix/require-matrix.js";
 import { complement, range } from "../range.js";
+import { withParityTable } from "./parity-table.js";
 
 /** How a family lays out and completes a codeword. */
 export interface Encoder {
@@ -26,13 +27,16 @@ export function encoderFromChecks(
   const n = H.columnCount;
   const system = new LinearSystem(H);
   const syndrome = new Uint16Array(H.rowCount);
-  const encoder = (positions: number[]): Encoder => ({
-    informationPositions: positions,
-    complete(word) {
-      H.multiplyInto(word, 0, syndrome, 0);
-      system.cancel(syndrome, word);
-    },
-  });
+  const encoder = (positions: number[]): Encoder => {
+    const solving: Encoder = {
+      informationPositions: positions,
+      complete(word) {
+        H.multiplyInto(word, 0, syndrome, 0);
+        system.cancel(syndrome, word);
+      },
+    };
+    return H.field.order === 2 ? withParityTable(solving, n, H.nonzeros) : solving;
+  };
 
   if (informationPositions !== undefined) {
     const positions = toPositions("informationPositions", informationPositions, n);
