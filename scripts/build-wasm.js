@@ -5,6 +5,8 @@ import { writeFileSync } from "node:fs";
 
 const [source, target] = process.argv.slice(2);
 const flags = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--use", "abort="];
+// It warns of vectors in exports, even in those that only another AssemblyScript file imports.
+flags.push("--disableWarning", "112");
 let binary;
 const { error } = await asc.main([source, "--outFile", "kernel.wasm", ...flags], {
   stderr: process.stderr,

@@ -4,7 +4,8 @@ import { z } from "zod";
 import type { Decision, Engine, SoftResult } from "./engine.js";
 import type { Schedule } from "./graph.js";
 import { plainEngine, type ScheduleName } from "./plain-engine.js";
-import type { CheckRule } from "./rules.js";
+import { arithmeticOf, type CheckRule } from "./rules.js";
+import { simdEngine } from "./simd-engine.js";
 
 /** What `sum-product` and `min-sum` have in common. */
 export interface IterationOptions {
@@ -71,7 +72,12 @@ function unsupportedReason({ field }: LinearCode): string | undefined {
 function createEngine(code: LinearCode, options: BeliefPropagationOptions): Engine {
   const { rule, schedule = "flooding", iterations = DEFAULT_ITERATIONS } = options;
   const stopping = { iterations, earlyStop: options.earlyStop ?? true };
-  return plainEngine(code, rule, schedule, stopping);
+  const arithmetic = options.kernel === "plain" ? undefined : arithmeticOf(rule);
+  const fast =
+    arithmetic && typeof schedule === "string"
+      ? simdEngine(code, arithmetic, schedule, stopping)
+      : undefined;
+  return fast ?? plainEngine(code, rule, schedule, stopping);
 }
 
 /** Whether a check fails that has no erased bit left to blame. */

@@ -1,10 +1,6 @@
 import { Echelon, Random, range, type Field, type LinearCode } from "@paritykit/core";
+import { kernelLoader, type Global } from "../wasm.js";
 import { wasmBytes } from "./kernel.generated.js";
-
-/** An address or a size. */
-interface Global {
-  readonly value: number;
-}
 
 /** The exports of assembly/independence.ts, which describes them. */
 interface Kernel {
@@ -22,23 +18,7 @@ interface Kernel {
   readonly independentCount: (count: number) => number;
 }
 
-// TypeScript declares it only together with the DOM.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { readonly exports: Kernel };
-};
-
-let compiled: object | undefined;
-
-function instantiate(): Kernel | undefined {
-  try {
-    compiled ??= new WebAssembly.Module(wasmBytes);
-    return new WebAssembly.Instance(compiled).exports;
-  } catch {
-    // The engine lacks WebAssembly or SIMD, a page's policy forbids it, or address space ran out.
-    return undefined;
-  }
-}
+const instantiate = kernelLoader(wasmBytes) as () => Kernel | undefined;
 
 function writeFieldTables(kernel: Kernel, field: Field): void {
   const bytes = new Uint8Array(kernel.memory.buffer);

@@ -1,0 +1,198 @@
+// AssemblyScript. Binary belief propagation in single precision, on four words at once: each has one
+// lane of every vector, and no operation mixes lanes. src/belief/graph.ts is the plain reference.
+
+import { CERTAIN_INPUT, constant, Constant, corrected, findShortfalls } from "./belief-rules";
+import { least, most, setRule, SLOT, VECTOR } from "./belief-rules";
+
+const LANES = 4;
+
+/** Per lane, an i32: the iterations that its word has had. */
+export const iterationCounts = memory.data(4 * LANES, 16);
+
+/** Per row of H and one more, an i32: 4 times the index of its first entry. */
+export let rowStarts: usize = 0;
+/** Per entry of H, an i32: 16 times its column. */
+export let columns: usize = 0;
+/** Per bit, an f32: the LLRs on their way in or out. */
+export let llrs: usize = 0;
+/** Per bit, a u16: the hard decisions on their way out. */
+export let word: usize = 0;
+
+/** Per bit, a vector: what was received plus all its messages. */
+let sums: usize = 0;
+/** For flooding: what was received, and the sums that an iteration builds up. */
+let received: usize = 0;
+let nextSums: usize = 0;
+/** Per entry of H, a vector: the message from its check to its bit. */
+let messages: usize = 0;
+/** Room for the rule's work on one check. */
+let scratch: usize = 0;
+
+let length: usize = 0;
+let rowCount: usize = 0;
+let layered = false;
+let sumProduct = false;
+let end: u64 = 0;
+
+function reserve(count: usize, bytesEach: u64): usize {
+  const start = (end + 63) & -64;
+  end = start + u64(count) * bytesEach;
+  return usize(start);
+}
+
+/** Lays out memory, for the caller to fill in H. Returns false if the code does not fit. */
+export function allocate(n: usize, rows: usize, entries: usize, degree: usize, layers: bool): bool {
+  length = n;
+  rowCount = rows;
+  layered = layers;
+  end = __heap_base;
+  scratch = reserve(degree, SLOT);
+  rowStarts = reserve(rows + 1, 4);
+  columns = reserve(entries, 4);
+  llrs = reserve(n, 4);
+  word = reserve(n, 2);
+  sums = reserve(n, VECTOR);
+  received = layers ? sums : reserve(n, VECTOR);
+  nextSums = layers ? sums : reserve(n, VECTOR);
+  messages = reserve(entries, VECTOR);
+  if (end >= u64(i32.MAX_VALUE)) return false;
+  return memory.grow(max(0, i32(end >> 16) + 1 - memory.size())) >= 0;
+}
+
+export function chooseRule(exact: bool, scale: f32, offset: f32): void {
+  sumProduct = exact;
+  setRule(scale, offset);
+}
+
+/** Starts `lane` on the word in `llrs`. Returns false if that holds a NaN. */
+export function start(lane: usize): bool {
+  const source = llrs;
+  const first = sums + 4 * lane;
+  const second = received + 4 * lane;
+  const certain = reinterpret<u32>(CERTAIN_INPUT);
+  const infinite = reinterpret<u32>(f32(Infinity));
+  for (let at: usize = 0, stop = length * 4; at < stop; at += 4) {
+    let bits = load<u32>(source + at);
+    const magnitude = bits & 0x7fffffff;
+    if (magnitude >= certain) {
+      if (magnitude > infinite) return false;
+      bits = (bits ^ magnitude) | infinite;
+    }
+    store<u32>(first + 4 * at, bits);
+    store<u32>(second + 4 * at, bits);
+  }
+  store<i32>(iterationCounts + 4 * lane, 0);
+  return true;
+}
+
+/** Writes the hard decisions of `lane` to `word`, and its sums to `llrs`. */
+export function finish(lane: usize): void {
+  const source = sums + 4 * lane;
+  const soft = llrs;
+  const hard = word;
+  for (let at: usize = 0, stop = length; at < stop; at++) {
+    const bits = load<u32>(source + VECTOR * at);
+    store<u32>(soft + 4 * at, bits);
+    // Negative, and not −0.
+    store<u16>(hard + 2 * at, u16(bits > 0x80000000));
+  }
+}
+
+/** Those of `lanes` (a bit each) whose signs satisfy every check, and that have no bit undecided. */
+function codewordsAmong(lanes: i32): i32 {
+  const base = sums;
+  const entries = columns;
+  let at: usize = 0;
+  for (let row = rowStarts, last = row + 4 * rowCount; row < last && lanes; row += 4) {
+    let parity = i32x4.splat(0);
+    for (const stop = load<usize>(row, 4); at < stop; at += 4) {
+      parity = v128.xor(parity, v128.load(base + load<usize>(entries + at)));
+    }
+    lanes &= ~i32x4.bitmask(parity);
+  }
+  if (!lanes) return 0;
+  const zero = f32x4.splat(0);
+  let undecided = zero;
+  for (let sum = base, last = base + VECTOR * length; sum < last; sum += VECTOR) {
+    undecided = v128.or(undecided, f32x4.eq(v128.load(sum), zero));
+  }
+  return lanes & ~i32x4.bitmask(undecided);
+}
+
+/** Renews every message, from `sums` into `nextSums`. Under layers they are the same array. */
+function updateChecks(begun: v128): void {
+  const from = sums;
+  const to = nextSums;
+  const slots = scratch;
+  const magnitudeBits = constant(Constant.MagnitudeBits);
+  let entry = columns;
+  let message = messages;
+  for (let row = rowStarts, last = row + 4 * rowCount; row < last; row += 4) {
+    const stop = columns + load<usize>(row, 4);
+    if (entry == stop) continue;
+    let first = constant(Constant.CertainMessage);
+    let second = first;
+    let signs = i32x4.splat(0);
+    let slot = slots;
+    let at = entry;
+    let old = message;
+    do {
+      const input = f32x4.sub(v128.load(from + load<usize>(at)), v128.and(v128.load(old), begun));
+      v128.store(slot, input);
+      signs = v128.xor(signs, input);
+      const magnitude = v128.and(input, magnitudeBits);
+      second = least(second, most(first, magnitude));
+      first = least(first, magnitude);
+      slot += SLOT;
+      old += VECTOR;
+      at += 4;
+    } while (at < stop);
+
+    // Each bit is told the least magnitude, but for the one that has it, which is told the second.
+    const usual = corrected(first);
+    const special = corrected(second);
+    if (sumProduct) findShortfalls(slots, slot, first, second);
+    const exact = sumProduct;
+    const inPlace = from == to;
+    slot = slots;
+    do {
+      const input = v128.load(slot);
+      const isFirst = i32x4.eq(v128.and(input, magnitudeBits), first);
+      let magnitude = most(usual, v128.and(isFirst, special));
+      if (exact) magnitude = most(f32x4.sub(magnitude, v128.load(slot, VECTOR)), i32x4.splat(0));
+      const output = v128.or(magnitude, v128.andnot(v128.xor(signs, input), magnitudeBits));
+      v128.store(message, output);
+      const sum = to + load<usize>(entry);
+      v128.store(sum, f32x4.add(inPlace ? input : v128.load(sum), output));
+      slot += SLOT;
+      message += VECTOR;
+      entry += 4;
+    } while (entry < stop);
+  }
+}
+
+function iterate(): void {
+  const counts = v128.load(iterationCounts);
+  // Masking the messages of a lane's last word as they are read is cheaper than clearing them.
+  const begun = i32x4.ne(counts, i32x4.splat(0));
+  v128.store(iterationCounts, i32x4.add(counts, i32x4.splat(1)));
+  if (!layered) memory.copy(nextSums, received, VECTOR * length);
+  updateChecks(begun);
+  const previous = sums;
+  sums = nextSums;
+  nextSums = previous;
+}
+
+/**
+ * Iterates until some of the `busy` lanes (a bit each) are done. Returns those, and four bits higher
+ * the ones among them that reached a codeword.
+ */
+export function run(busy: i32, iterations: i32, earlyStop: bool): i32 {
+  while (true) {
+    const counts = v128.load(iterationCounts);
+    const spent = busy & i32x4.bitmask(i32x4.eq(counts, i32x4.splat(iterations)));
+    const decoded = codewordsAmong(earlyStop ? busy : spent);
+    if (spent | decoded) return spent | decoded | (decoded << LANES);
+    iterate();
+  }
+}

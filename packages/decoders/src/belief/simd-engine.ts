@@ -1,0 +1,103 @@
+import { checkedLlrs, type LinearCode, type SoftWord } from "@paritykit/core";
+import { kernelLoader, type Global } from "../wasm.js";
+import { decoded, failed, type Decision, type Engine, type Stopping } from "./engine.js";
+import { wasmBytes } from "./kernel.generated.js";
+import { llrOfSum } from "./magnitudes.js";
+import type { ScheduleName } from "./plain-engine.js";
+import type { Arithmetic } from "./rules.js";
+
+const LANES = 4;
+
+/** The exports of assembly/belief.ts, which describes them. */
+interface Kernel {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly iterationCounts: Global;
+  readonly rowStarts: Global;
+  readonly columns: Global;
+  readonly llrs: Global;
+  readonly word: Global;
+  readonly allocate: (
+    n: number,
+    rows: number,
+    entries: number,
+    degree: number,
+    layered: boolean,
+  ) => number;
+  readonly chooseRule: (sumProduct: boolean, scale: number, offset: number) => void;
+  readonly start: (lane: number) => number;
+  readonly finish: (lane: number) => void;
+  readonly run: (busy: number, iterations: number, earlyStop: boolean) => number;
+}
+
+const instantiate = kernelLoader(wasmBytes) as () => Kernel | undefined;
+
+function kernelFor({ n, H }: LinearCode, schedule: ScheduleName): Kernel | undefined {
+  const { rowStarts, columns, rowCount, nonzeros } = H;
+  let degree = 0;
+  for (let row = 0; row < rowCount; row++) {
+    degree = Math.max(degree, rowStarts[row + 1] - rowStarts[row]);
+  }
+  const kernel = instantiate();
+  if (!kernel?.allocate(n, rowCount, nonzeros, degree, schedule === "layered")) return undefined;
+  const { buffer } = kernel.memory;
+  new Int32Array(buffer, kernel.rowStarts.value).set(rowStarts.map((entry) => 4 * entry));
+  new Int32Array(buffer, kernel.columns.value).set(columns.map((column) => 16 * column));
+  return kernel;
+}
+
+/** Belief propagation in WebAssembly, four words at a time. Undefined where that cannot run. */
+export function simdEngine(
+  code: LinearCode,
+  { sumProduct, scale, offset }: Arithmetic,
+  schedule: ScheduleName,
+  { iterations, earlyStop }: Stopping,
+): Engine | undefined {
+  const kernel = kernelFor(code, schedule);
+  if (!kernel) return undefined;
+  kernel.chooseRule(sumProduct, scale, offset);
+  const { n } = code;
+  const { start, finish, run } = kernel;
+  const { buffer } = kernel.memory;
+  const iterationCounts = new Int32Array(buffer, kernel.iterationCounts.value, LANES);
+  const llrs = new Float32Array(buffer, kernel.llrs.value, n);
+  const word = new Uint16Array(buffer, kernel.word.value, n);
+  /** Per lane, the place of its word in the batch. */
+  const owners = new Int32Array(LANES);
+
+  function fill(lane: number, received: SoftWord): void {
+    // All that can be wrong with these is a NaN, which the kernel finds as it copies.
+    const wellFormed = received.llrs instanceof Float32Array && received.llrs.length === n;
+    llrs.set(wellFormed ? received.llrs : checkedLlrs(code, received));
+    if (!start(lane)) checkedLlrs(code, received);
+  }
+
+  function take(lane: number, isCodeword: boolean): Decision {
+    finish(lane);
+    if (isCodeword) return decoded(word.slice(), iterationCounts[lane]);
+    const undecided: number[] = [];
+    for (let position = 0; position < n; position++) {
+      if (llrs[position] === 0) undecided.push(position);
+    }
+    return failed(word.slice(), undecided, iterationCounts[lane]);
+  }
+
+  return (batch, posteriors) => {
+    const results = new Array<Decision>(batch.length);
+    for (let next = 0, busy = 0; next < batch.length || busy !== 0;) {
+      for (let lane = 0; lane < LANES && next < batch.length; lane++) {
+        if (busy & (1 << lane)) continue;
+        owners[lane] = next;
+        fill(lane, batch[next++]);
+        busy |= 1 << lane;
+      }
+      const done = run(busy, iterations, earlyStop);
+      busy &= ~done;
+      for (let lane = 0; lane < LANES; lane++) {
+        if (!(done & (1 << lane))) continue;
+        results[owners[lane]] = take(lane, (done & (1 << (LANES + lane))) !== 0);
+        if (posteriors) posteriors[owners[lane]] = new Float64Array(llrs).map(llrOfSum);
+      }
+    }
+    return results;
+  };
+}
