@@ -10,6 +10,7 @@ import {
   type Vector,
 } from "@paritykit/core";
 import { toField } from "@paritykit/field";
+import { bchForm } from "./alternant.js";
 import { defaultCyclicLengths, defineBch, splittingOrder } from "./bch-definition.js";
 import type { BchDefinition, BchOptions } from "./bch-definition.js";
 import { DefinedCode } from "./defined-code.js";
@@ -119,6 +120,7 @@ export class BchCode extends DefinedCode {
       spec: () => bchSpec(definition),
       checks: () => bchChecks(definition),
       encoder: () => bchEncoder(definition),
+      alternant: () => bchForm(definition),
       evidence: () => ({ atLeast: designedDistance, witness: bchWitness(definition) }),
     });
   }

@@ -4,6 +4,7 @@ import {
   Random,
   requireWithinLimit,
   weight,
+  type AlternantForm,
   type CheckCounts,
   type CodeParameters,
   type CodeSpec,
@@ -21,6 +22,7 @@ export interface CodeDefinition extends CodeParameters {
   readonly checks: () => SparseMatrix;
   readonly checkCounts?: () => CheckCounts;
   readonly encoder?: () => Encoder;
+  readonly alternant?: () => AlternantForm | undefined;
   /** A proven lower bound, with a codeword if one is known. */
   readonly evidence: () => { readonly atLeast: number; readonly witness?: Vector | undefined };
 }
@@ -32,6 +34,7 @@ const MOST_ROUNDS = 128;
 /** Every code of this package: closed forms where the definition has them, and H for the rest. */
 export class DefinedCode extends LinearCode {
   readonly #definition: CodeDefinition;
+  #alternant: AlternantForm | undefined;
 
   constructor(definition: CodeDefinition) {
     super(definition);
@@ -48,6 +51,10 @@ export class DefinedCode extends LinearCode {
 
   override get checkCounts(): CheckCounts {
     return this.#definition.checkCounts?.() ?? super.checkCounts;
+  }
+
+  override get alternant(): AlternantForm | undefined {
+    return (this.#alternant ??= this.#definition.alternant?.());
   }
 
   protected buildChecks(): SparseMatrix {

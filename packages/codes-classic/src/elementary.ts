@@ -1,6 +1,7 @@
 import { generatorRow, InputError, range, requireInteger, SparseMatrix } from "@paritykit/core";
 import type { LinearCode } from "@paritykit/core";
 import { toField, type FieldLike } from "@paritykit/field";
+import { hammingForm, repetitionForm, singleParityForm } from "./alternant.js";
 import { DefinedCode } from "./defined-code.js";
 import { requireCodeLength } from "./guards.js";
 
@@ -23,6 +24,7 @@ export function singleParity({ n, field: given = 2 }: LengthOptions): LinearCode
     name: `SPC(${n},${n - 1})`,
     spec: () => ({ family: "single-parity", field: field.spec, n }),
     checks: () => SparseMatrix.fromRows(field, n, [{ columns: range(0, n) }]),
+    alternant: () => singleParityForm(code),
     evidence: () => ({ atLeast: 2, witness: generatorRow(code, 0) }),
   });
   return code;
@@ -43,6 +45,7 @@ export function repetition({ n, field: given = 2 }: LengthOptions): LinearCode {
     spec: () => ({ family: "repetition", field: field.spec, n }),
     checks: () => SparseMatrix.fromRows(field, n, range(1, n).map(equalPair)),
     encoder: () => ({ informationPositions: [0], complete: (word) => void word.fill(word[0]) }),
+    alternant: () => repetitionForm(field, n),
     evidence: () => ({ atLeast: n, witness: new Uint16Array(n).fill(1) }),
   });
 }
@@ -112,6 +115,7 @@ export function hamming(options: HammingOptions): LinearCode {
       ...(extra ? { extended: true } : {}),
     }),
     checks,
+    alternant: () => hammingForm(code, redundancy),
     evidence: () => ({ atLeast: 3 + extra, witness: generatorRow(code, 0) }),
   });
   return code;

@@ -1,5 +1,6 @@
 import { complement, InputError, nullSpace, product, range, rank } from "@paritykit/core";
 import { requireInteger, toPositions, type Encoder, type LinearCode } from "@paritykit/core";
+import { puncturedForm, shortenedForm } from "./alternant.js";
 import { DefinedCode } from "./defined-code.js";
 import { requireCode } from "./guards.js";
 
@@ -72,6 +73,7 @@ export function shorten(options: RemovalOptions): LinearCode {
     k,
     name: `${code.name} shortened to (${kept.length},${k})`,
     checks,
+    alternant: () => shortenedForm(code, kept),
     ...(onlyInformation ? { encoder } : {}),
     evidence() {
       const word = code.distanceWitness();
@@ -94,6 +96,7 @@ export function puncture(options: RemovalOptions): LinearCode {
     name: `${code.name} punctured to (${kept.length},${k})`,
     // The combinations of checks in which the deleted positions cancel.
     checks: () => product(nullSpace(deleted().transpose()), code.H.selectColumns(kept)),
+    alternant: () => puncturedForm(code, kept, removed),
     ...(removedInformation === 0 ? { encoder } : {}),
     evidence() {
       const word = code.distanceWitness();

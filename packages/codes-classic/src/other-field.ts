@@ -1,6 +1,7 @@
 import { InputError, range, requireWithinLimit, SparseMatrix } from "@paritykit/core";
 import type { Encoder, LinearCode } from "@paritykit/core";
 import { fieldExtension, galoisField, type FieldLike } from "@paritykit/field";
+import { liftedForm } from "./alternant.js";
 import { DefinedCode } from "./defined-code.js";
 import { requireCode, requireCodeLength } from "./guards.js";
 
@@ -49,6 +50,7 @@ export function lift({ code, field: larger }: LiftOptions): LinearCode {
     checkCounts: () => code.checkCounts,
     checks: () => SparseMatrix.fromRows(field, n, range(0, code.H.rowCount).map(row)),
     encoder,
+    alternant: () => liftedForm(code, extension),
     evidence: () => ({
       atLeast: code.distance.atLeast,
       witness: code.distanceWitness()?.map(embed),

@@ -4,6 +4,7 @@ import {
   requireInteger,
   requireWithinLimit,
   SparseMatrix,
+  type AlternantForm,
   type CheckCounts,
   type CodeSpec,
   type Encoder,
@@ -52,6 +53,17 @@ export class MdsCode extends LinearCode {
     const rows = this.n - this.k;
     const unitColumns = this.#definition.points.filter((point) => point <= 0).length;
     return { rows, nonzeros: rows * this.n - Math.max(0, rows - 1) * unitColumns };
+  }
+
+  override get alternant(): AlternantForm {
+    return {
+      field: this.field,
+      points: this.#definition.points.map((point) => (point === INFINITY ? "infinity" : point)),
+      multipliers: [...this.#checkMultipliers],
+      checkCount: this.n - this.k,
+      exact: true,
+      embed: (symbol) => symbol,
+    };
   }
 
   get #checkMultipliers(): readonly number[] {

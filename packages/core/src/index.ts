@@ -1,4 +1,5 @@
 export * from "./channel.js";
+export type { AlternantForm } from "./code/alternant.js";
 export { rowLengthOf, type BlockCoupling, type BlockStructure } from "./code/blocks.js";
 export { requireNested } from "./code/chain.js";
 export { generatorRow, type DistanceBounds, type DistanceEvidence } from "./code/distance.js";

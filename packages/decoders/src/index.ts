@@ -1,4 +1,5 @@
 export * from "./belief/index.js";
+export { algebraic } from "./algebraic/algebraic.js";
 export { gaussian } from "./gaussian.js";
 export { hybrid, type HybridOptions } from "./hybrid.js";
 export { peeling } from "./peeling.js";

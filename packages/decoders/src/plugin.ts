@@ -1,5 +1,6 @@
 import { decoderSpecSchema, defineDecoderFactory, definePlugin } from "@paritykit/core";
 import { z } from "zod";
+import { algebraic } from "./algebraic/algebraic.js";
 import { beliefFactories } from "./belief/decoders.js";
 import { gaussian } from "./gaussian.js";
 import { hybrid } from "./hybrid.js";
@@ -46,5 +47,11 @@ export const decodersPlugin = definePlugin({
         hybrid(first === undefined ? {} : { first: context.decoder("first", first) }),
     }),
     ...beliefFactories,
+    {
+      name: "algebraic",
+      summary: "Errors and erasures, up to the designed distance of Reed–Solomon and BCH codes",
+      schema: noOptions,
+      create: algebraic,
+    },
   ],
 });

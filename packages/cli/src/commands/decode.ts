@@ -22,6 +22,7 @@ function complaint(word: NumberLine, result: DecodeResult, decoder: string): str
   if (result.status !== "failed") {
     return "inconsistent: no codeword has these symbols. Mark the wrong ones as ?, or check the code.";
   }
+  if (result.erasures.length === 0) return `failed: ${decoder} found no codeword near this word.`;
   return `failed: ${decoder} left ${result.erasures.length} of ${word.erasures.length} erasures.`;
 }
 

@@ -5,6 +5,7 @@ import { rank } from "../matrix/linear-algebra.js";
 import { SparseMatrix } from "../matrix/sparse-matrix.js";
 import { SPEC_VERSION, type CodeSpec } from "../plugin/spec.js";
 import { complement, range } from "../range.js";
+import type { AlternantForm } from "./alternant.js";
 import type { BlockStructure } from "./blocks.js";
 import { generatorRow, quickDistance } from "./distance.js";
 import type { DistanceBounds, DistanceEvidence } from "./distance.js";
@@ -124,6 +125,11 @@ export abstract class LinearCode {
 
   /** Its blocks, if the code is built from blocks over a nested chain. */
   get blocks(): BlockStructure | undefined {
+    return undefined;
+  }
+
+  /** Checks of Reed–Solomon form that the code satisfies, if its family knows any. */
+  get alternant(): AlternantForm | undefined {
     return undefined;
   }
 

@@ -1,3 +1,4 @@
+import type { AlternantForm } from "../code/alternant.js";
 import type { LinearCode } from "../code/linear-code.js";
 import { InputError } from "../errors.js";
 import { weight, type Vector } from "../field.js";
@@ -80,6 +81,24 @@ function checkBlocks({ blocks, n, k }: LinearCode): void {
   });
 }
 
+function checkAlternant(code: LinearCode, form: AlternantForm, random: Random): void {
+  const { field, points, multipliers, checkCount } = form;
+  const distinct = points.length === code.n && new Set(points).size === code.n;
+  demand(distinct, () => `there are not ${code.n} distinct points`);
+  const nonzero = multipliers.length === code.n && !multipliers.includes(0);
+  demand(nonzero, () => `there are not ${code.n} nonzero multipliers`);
+  const word = randomCodeword(code, random);
+  for (let check = 0; check < checkCount; check++) {
+    const sum = points.reduce<number>((partial, point, at) => {
+      const last = Number(check === checkCount - 1);
+      const power = point === "infinity" ? last : field.power(point, check);
+      const entry = field.multiply(multipliers[at], power);
+      return field.add(partial, field.multiply(entry, form.embed(word[at])));
+    }, 0);
+    demand(sum === 0, () => `the codeword ${listed(word)} fails check ${check}`);
+  }
+}
+
 function checkSpec(code: LinearCode, host: PluginHost, random: Random): void {
   const again = host.code(JSON.parse(JSON.stringify(code)));
   demand(
@@ -141,6 +160,12 @@ export function codeSuite(code: LinearCode, options: CodeSuiteOptions = {}): Con
     properties["has blocks over a nested chain"] = once(() => {
       checkBlocks(code);
     });
+  }
+  const { alternant } = code;
+  if (alternant) {
+    properties["satisfies its alternant checks"] = (random) => {
+      checkAlternant(code, alternant, random);
+    };
   }
   if (host) {
     properties["is built again by its spec"] = (random, trial) => {
