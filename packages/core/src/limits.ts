@@ -12,6 +12,10 @@ export const limits = Object.freeze({
   nonzeros: 2 ** 26,
   /** Bytes of the dense part of one elimination. */
   denseBytes: 2 ** 30,
+  /** Bytes of the messages of belief propagation over GF(q). */
+  messageBytes: 2 ** 30,
+  /** Codewords that ordered-statistics decoding may try for one word. */
+  candidates: 2 ** 24,
 });
 
 const wording: Record<keyof typeof limits, [subject: string, remedy: string]> = {
@@ -20,6 +24,8 @@ const wording: Record<keyof typeof limits, [subject: string, remedy: string]> = 
   nesting: ["nesting depth", "Use fewer layers."],
   nonzeros: ["number of nonzeros", "Use a shorter or sparser code, or a method that needs no H."],
   denseBytes: ["bytes needed for dense elimination", "Use a shorter or sparser code."],
+  messageBytes: ["bytes needed for messages", "Use a smaller field or a sparser code."],
+  candidates: ["number of candidates", "Use a lower order."],
 };
 
 /** Throws a {@link LimitError} if `value` is past the named limit. */

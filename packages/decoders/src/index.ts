@@ -1,7 +1,11 @@
 export * from "./belief/index.js";
 export { algebraic } from "./algebraic/algebraic.js";
+export { prepareMarginals } from "./belief-gfq/any-field.js";
+export type { MarginalDecoder, MarginalOptions, MarginalResult } from "./belief-gfq/any-field.js";
+export { bitFlip, type BitFlipOptions } from "./bit-flip.js";
 export { gaussian } from "./gaussian.js";
 export { hybrid, type HybridOptions } from "./hybrid.js";
+export { osd, type OsdOptions } from "./osd/osd.js";
 export { peeling } from "./peeling.js";
 export { decodersPlugin } from "./plugin.js";
 export type { RecursiveStep } from "./recursive/node.js";

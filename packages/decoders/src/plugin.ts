@@ -2,8 +2,10 @@ import { decoderSpecSchema, defineDecoderFactory, definePlugin } from "@parityki
 import { z } from "zod";
 import { algebraic } from "./algebraic/algebraic.js";
 import { beliefFactories } from "./belief/decoders.js";
+import { bitFlipFactory } from "./bit-flip.js";
 import { gaussian } from "./gaussian.js";
 import { hybrid } from "./hybrid.js";
+import { osdFactory } from "./osd/osd.js";
 import { peeling } from "./peeling.js";
 import { recursive } from "./recursive/recursive.js";
 
@@ -53,5 +55,7 @@ export const decodersPlugin = definePlugin({
       schema: noOptions,
       create: algebraic,
     },
+    bitFlipFactory,
+    osdFactory,
   ],
 });

@@ -56,7 +56,11 @@ export interface Decoder<Kind extends InputKind = InputKind> {
 }
 
 /** Throws an {@link UnsupportedError} unless `decoder` fits `code` and, if given, the input kind. */
-export function requireSupport(decoder: Decoder, code: LinearCode, input?: InputKind): void {
+export function requireSupport(
+  decoder: Omit<Decoder, "prepare">,
+  code: LinearCode,
+  input?: InputKind,
+): void {
   if (input !== undefined) requireInputKind(decoder.name, decoder.inputs, input);
   const reason = decoder.unsupportedReason?.(code);
   if (reason === undefined) return;

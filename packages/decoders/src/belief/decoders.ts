@@ -1,5 +1,7 @@
 import { defineDecoder, defineDecoderFactory, parseWith, type Decoder } from "@paritykit/core";
 import { z } from "zod";
+import { overAnyField } from "../belief-gfq/any-field.js";
+import { identity } from "../identity.js";
 import { beliefPropagation, iterationShape, type IterationOptions } from "./propagation.js";
 import { correctionShape, minSumRule, sumProductRule, type MinSumCorrection } from "./rules.js";
 
@@ -9,20 +11,17 @@ export interface MinSumOptions extends IterationOptions, MinSumCorrection {}
 const sumProductSchema = z.strictObject(iterationShape);
 const minSumSchema = z.strictObject({ ...iterationShape, ...correctionShape });
 
-/** The label and spec of a built-in decoder, with the options that were given. */
-function identity(name: string, options: object): Pick<Decoder, "name" | "spec"> {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return {
-    name: [name, ...given.map(([key, value]) => `${key}=${String(value)}`)].join(":"),
-    spec: { name, ...Object.fromEntries(given) },
-  };
-}
-
-/** Belief propagation with exact arithmetic. */
-export function sumProduct(options: IterationOptions = {}): Decoder<"likelihoods" | "erasures"> {
+/** Belief propagation with exact arithmetic, over any field. */
+export function sumProduct(
+  options: IterationOptions = {},
+): Decoder<"likelihoods" | "erasures" | "probabilities"> {
   const checked = parseWith("", sumProductSchema, options);
   const binary = beliefPropagation({ ...checked, rule: sumProductRule() });
-  return defineDecoder({ ...binary, ...identity("sum-product", checked), monotone: true });
+  return defineDecoder({
+    ...overAnyField(binary, checked),
+    ...identity("sum-product", checked),
+    monotone: true,
+  });
 }
 
 /** Belief propagation on a binary code, in which a check passes on its weakest input. */
@@ -36,7 +35,7 @@ export function minSum(options: MinSumOptions = {}): Decoder<"likelihoods" | "er
 export const beliefFactories = [
   defineDecoderFactory({
     name: "sum-product",
-    summary: "Soft input, belief propagation",
+    summary: "Soft input, belief propagation over any field",
     schema: sumProductSchema,
     create: sumProduct,
   }),

@@ -1,0 +1,124 @@
+import { checkedProbabilities, convertInput, limits, parseWith } from "@paritykit/core";
+import { requireSupport } from "@paritykit/core";
+import type { Decoded, Decoder, Failed, LinearCode, PreparedDecoder } from "@paritykit/core";
+import type { Received, SoftWord } from "@paritykit/core";
+import { z } from "zod";
+import { DEFAULT_ITERATIONS, iterationShape } from "../belief/propagation.js";
+import type { IterationOptions } from "../belief/propagation.js";
+import { erasureRounds } from "./erasure-rounds.js";
+import { parityNodes } from "./parity-nodes.js";
+import { propagate, type Plan } from "./propagate.js";
+import { graphBytes, SymbolGraph } from "./symbol-graph.js";
+
+type Kind = "likelihoods" | "erasures" | "probabilities";
+
+/** The options of {@link prepareMarginals}. */
+export interface MarginalOptions extends Omit<IterationOptions, "kernel"> {
+  /** Whether to stop at the first codeword, as by default, or to run every iteration. */
+  readonly earlyStop?: boolean;
+}
+
+/** A result with q probabilities for each symbol, which add up to 1. */
+export type MarginalResult = (Decoded | Failed) & { readonly marginals: Float64Array };
+
+/** Sum-product bound to one code, whose results hold the posterior distribution of each symbol. */
+export interface MarginalDecoder {
+  decode(received: Received<"likelihoods" | "erasures" | "probabilities">): MarginalResult;
+}
+
+/** A transform takes about p · q steps for each edge and digit. */
+const LARGEST_CHARACTERISTIC = 1021;
+
+/** Why sum-product over the symbols of `code` is out of reach, if it is. */
+export function tooLargeReason({ field, n, checkCounts }: LinearCode): string | undefined {
+  if (field.characteristic > LARGEST_CHARACTERISTIC) {
+    return `the characteristic ${field.characteristic} is past the limit of ${LARGEST_CHARACTERISTIC}`;
+  }
+  const bytes = graphBytes(field.order, n, checkCounts.nonzeros);
+  if (bytes <= limits.messageBytes) return undefined;
+  return `messages over ${field.name} on ${checkCounts.nonzeros} edges need ${bytes} bytes, past the limit of ${limits.messageBytes}`;
+}
+
+function planOf(options: MarginalOptions): Plan {
+  const { iterations = DEFAULT_ITERATIONS, schedule = "flooding", earlyStop = true } = options;
+  return { iterations, schedule, earlyStop };
+}
+
+const graphOf = ({ field, n, H }: LinearCode): SymbolGraph =>
+  new SymbolGraph(field.order, n, parityNodes(H));
+
+function probabilitiesOf(code: LinearCode, received: Received): ArrayLike<number> {
+  return received.kind === "probabilities"
+    ? checkedProbabilities(code, received)
+    : convertInput(code, received, "probabilities").probabilities;
+}
+
+function prepareSymbols(code: LinearCode, plan: Plan): PreparedDecoder<Kind> {
+  const decodeErasures = erasureRounds(code, plan);
+  let graph: SymbolGraph | undefined;
+  return {
+    decode: (received) =>
+      received.kind === "erasures"
+        ? decodeErasures(received)
+        : propagate(code, (graph ??= graphOf(code)), plan, probabilitiesOf(code, received)),
+  };
+}
+
+function prepareBits(
+  code: LinearCode,
+  binary: PreparedDecoder<"likelihoods" | "erasures">,
+): PreparedDecoder<Kind> {
+  const asBits = (received: Received<Kind>): SoftWord | Received<"erasures"> => {
+    if (received.kind !== "probabilities") return received;
+    const weights = checkedProbabilities(code, received);
+    const llrs = new Float64Array(code.n).map(
+      (_, at) => Math.log(weights[2 * at]) - Math.log(weights[2 * at + 1]),
+    );
+    return { kind: "likelihoods", llrs };
+  };
+  const decodeBatch = binary.decodeBatch?.bind(binary);
+  return {
+    decode: (received) => binary.decode(asBits(received)),
+    ...(decodeBatch && { decodeBatch: (batch) => decodeBatch(batch.map(asBits)) }),
+  };
+}
+
+/** Sum-product over every field: `binary` for GF(2), and messages of q values for the others. */
+export function overAnyField(
+  binary: Decoder<"likelihoods" | "erasures">,
+  options: IterationOptions,
+): Decoder<Kind> {
+  const isBinary = (code: LinearCode): boolean => code.field.order === 2;
+  return {
+    name: binary.name,
+    inputs: ["likelihoods", "erasures", "probabilities"],
+    unsupportedReason: (code) =>
+      isBinary(code) ? binary.unsupportedReason?.(code) : tooLargeReason(code),
+    prepare: (code) =>
+      isBinary(code)
+        ? prepareBits(code, binary.prepare(code))
+        : prepareSymbols(code, planOf(options)),
+  };
+}
+
+/** Prepares sum-product over the symbols of `code`, for callers that need its posteriors. */
+export function prepareMarginals(code: LinearCode, options: MarginalOptions = {}): MarginalDecoder {
+  const { iterations, schedule } = iterationShape;
+  const schema = z.strictObject({ iterations, schedule, earlyStop: z.boolean().optional() });
+  const plan = planOf(parseWith("", schema, options));
+  requireSupport({ name: "sum-product", inputs: [], unsupportedReason: tooLargeReason }, code);
+  const { order } = code.field;
+  const graph = graphOf(code);
+  return {
+    decode(received) {
+      const result = propagate(code, graph, plan, probabilitiesOf(code, received));
+      const marginals = graph.beliefs.slice();
+      for (let start = 0; start < marginals.length; start += order) {
+        let sum = 0;
+        for (let at = start; at < start + order; at++) sum += marginals[at];
+        for (let at = start; at < start + order; at++) marginals[at] /= sum;
+      }
+      return { ...result, marginals };
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import { range, type SparseMatrix, type Vector } from "@paritykit/core";
+import { OddFourier } from "./odd-fourier.js";
+import type { CheckNode } from "./symbol-graph.js";
+import type { Transform } from "./transform.js";
+import { WalshHadamard } from "./walsh-hadamard.js";
+
+/** What the rows of one matrix share. */
+interface Workspace {
+  readonly order: number;
+  readonly transform: Transform;
+  readonly spectra: Float64Array;
+  readonly products: Float64Array;
+  /** For each y, the symbol y / `coefficient`. */
+  readonly quotients: (coefficient: number) => Vector;
+}
+
+/** Σ h · x = 0: each term is the negative of the sum of the others. */
+class ParityNode implements CheckNode {
+  readonly positions: Int32Array;
+  readonly #workspace: Workspace;
+  readonly #ofTerm: Vector[];
+  readonly #ofRest: Vector[];
+
+  constructor(H: SparseMatrix, row: number, workspace: Workspace) {
+    const { columns, values } = H.row(row);
+    this.positions = columns;
+    this.#workspace = workspace;
+    this.#ofTerm = Array.from(values, workspace.quotients);
+    this.#ofRest = Array.from(values, (value) => workspace.quotients(H.field.negate(value)));
+  }
+
+  update(incoming: Float64Array, sums: Float64Array, outgoing: Float64Array, start: number): void {
+    const { order, transform, spectra, products } = this.#workspace;
+    const { size } = transform;
+    const degree = this.positions.length;
+    for (let edge = 0; edge < degree; edge++) {
+      const scale = 1 / sums[edge];
+      transform.forward(incoming, edge * order, this.#ofTerm[edge], scale, spectra, edge * size);
+    }
+    transform.multiplyOthers(spectra, degree, products);
+    for (let edge = 0; edge < degree; edge++) {
+      transform.inverse(products, edge * size, this.#ofRest[edge], outgoing, start + edge * order);
+    }
+  }
+}
+
+/** A node for each row of `H`. */
+export function parityNodes(H: SparseMatrix): CheckNode[] {
+  const { field, rowStarts } = H;
+  const { order } = field;
+  const rows = range(0, H.rowCount);
+  const widest = rows.reduce((most, row) => Math.max(most, rowStarts[row + 1] - rowStarts[row]), 0);
+  const transform = field.characteristic === 2 ? new WalshHadamard(order) : new OddFourier(field);
+  const tables: (Vector | undefined)[] = [];
+  const workspace: Workspace = {
+    order,
+    transform,
+    spectra: new Float64Array(widest * transform.size),
+    products: new Float64Array(widest * transform.size),
+    quotients: (coefficient) =>
+      (tables[coefficient] ??= new Uint16Array(order).map((_, y) => field.divide(y, coefficient))),
+  };
+  return rows.map((row) => new ParityNode(H, row, workspace));
+}

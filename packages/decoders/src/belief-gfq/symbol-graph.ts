@@ -1,0 +1,138 @@
+import type { ScheduleName } from "../belief/plain-engine.js";
+
+/** A constraint on some positions: one row of H, or a whole component code. */
+export interface CheckNode {
+  /** Distinct. */
+  readonly positions: Int32Array;
+  /**
+   * `incoming` holds q weights for each position in turn, which add up to its entry of `sums`.
+   * Overwrites `outgoing`, from `start` and in the same layout, with the distribution that the other
+   * positions give each one. Rounding may leave an entry at or just below 0.
+   */
+  update(incoming: Float64Array, sums: Float64Array, outgoing: Float64Array, start: number): void;
+}
+
+/** A transform cannot tell less from 0, and only a positive message can be divided out again. */
+const LEAST_MESSAGE = 2 ** -50;
+/** Keeps a value that the channel allows from underflowing, after which it could not recover. */
+const LEAST_BELIEF = 2 ** -900;
+
+/** The bytes that a {@link SymbolGraph} and its nodes take. */
+export function graphBytes(order: number, n: number, edges: number): number {
+  // Per position three beliefs and the input, and at worst six buffers for one widest check.
+  return Float64Array.BYTES_PER_ELEMENT * order * (edges + 10 * n);
+}
+
+/** The symbols' side of belief propagation over q values, and the order of updates. */
+export class SymbolGraph {
+  /** q weights for each position, in proportion to its posterior distribution. */
+  beliefs: Float64Array;
+  readonly #order: number;
+  readonly #nodes: readonly CheckNode[];
+  readonly #priors: Float64Array;
+  /** Where flooding collects the beliefs of the next iteration, and 1 / the sum of each. */
+  #next: Float64Array;
+  readonly #scales: Float64Array;
+  /** From the nodes to their positions. */
+  readonly #messages: Float64Array;
+  readonly #incoming: Float64Array;
+  readonly #sums: Float64Array;
+
+  constructor(order: number, n: number, nodes: readonly CheckNode[]) {
+    const degrees = nodes.map(({ positions }) => positions.length);
+    const widest = degrees.reduce((most, degree) => Math.max(most, degree), 0);
+    this.#order = order;
+    this.#nodes = nodes;
+    this.beliefs = new Float64Array(n * order);
+    this.#priors = new Float64Array(n * order);
+    this.#next = new Float64Array(n * order);
+    this.#scales = new Float64Array(n);
+    this.#messages = new Float64Array(order * degrees.reduce((sum, degree) => sum + degree, 0));
+    this.#incoming = new Float64Array(order * widest);
+    this.#sums = new Float64Array(widest);
+  }
+
+  /** Starts on a new word: q finite weights for each position, not all 0. */
+  load(probabilities: ArrayLike<number>): void {
+    const order = this.#order;
+    const priors = this.#priors;
+    for (let start = 0; start < priors.length; start += order) {
+      let most = 0;
+      for (let at = start; at < start + order; at++) {
+        if (probabilities[at] > most) most = probabilities[at];
+      }
+      for (let at = start; at < start + order; at++) {
+        const weight = probabilities[at];
+        priors[at] = weight > 0 ? Math.max(weight / most, LEAST_BELIEF) : 0;
+      }
+    }
+    this.beliefs.set(priors);
+    this.#messages.fill(1);
+  }
+
+  /** Updates every node once. */
+  iterate(schedule: ScheduleName): void {
+    const order = this.#order;
+    const { beliefs } = this;
+    const [incoming, sums, next, scales] = [this.#incoming, this.#sums, this.#next, this.#scales];
+    const flooding = schedule === "flooding";
+    if (flooding) {
+      next.set(this.#priors);
+      scales.fill(1);
+    }
+    let start = 0;
+    for (const node of this.#nodes) {
+      const { positions } = node;
+      this.#divideOut(positions, start);
+      node.update(incoming, sums, this.#messages, start);
+      for (let edge = 0; edge < positions.length; edge++, start += order) {
+        const position = positions[edge];
+        const at = position * order;
+        if (flooding) {
+          scales[position] = 1 / this.#multiplyIn(start, next, at, scales[position], next, at);
+        } else {
+          this.#multiplyIn(start, incoming, edge * order, 1 / sums[edge], beliefs, at);
+        }
+      }
+    }
+    if (!flooding) return;
+    this.beliefs = next;
+    this.#next = beliefs;
+  }
+
+  /** What each position believes apart from this node's last message. */
+  #divideOut(positions: Int32Array, start: number): void {
+    const order = this.#order;
+    const { beliefs } = this;
+    const messages = this.#messages;
+    const incoming = this.#incoming;
+    for (let edge = 0, at = 0; edge < positions.length; edge++) {
+      let sum = 0;
+      for (let from = positions[edge] * order, end = at + order; at < end; at++, from++) {
+        sum += incoming[at] = beliefs[from] / messages[start + at];
+      }
+      this.#sums[edge] = sum;
+    }
+  }
+
+  /** Writes a message times `scale` times a stretch of `source` to `target`, and returns the sum. */
+  #multiplyIn(
+    message: number,
+    source: Float64Array,
+    from: number,
+    scale: number,
+    target: Float64Array,
+    to: number,
+  ): number {
+    const messages = this.#messages;
+    let sum = 0;
+    for (const end = message + this.#order; message < end; message++, from++, to++) {
+      let factor = messages[message];
+      if (factor < LEAST_MESSAGE) factor = messages[message] = LEAST_MESSAGE;
+      let belief = source[from] * scale * factor;
+      if (belief < LEAST_BELIEF && belief > 0) belief = LEAST_BELIEF;
+      sum += target[to] = belief;
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,85 @@
+import { defineDecoder, defineDecoderFactory, limits, parseWith } from "@paritykit/core";
+import type { Decoder, DecodeResult, LinearCode, SoftWord } from "@paritykit/core";
+import { z } from "zod";
+import { tooLargeReason } from "../belief-gfq/any-field.js";
+import { iterationShape, type IterationOptions } from "../belief/propagation.js";
+import { identity } from "../identity.js";
+import { firstStage } from "./first-stage.js";
+import { OrderedStatistics } from "./ordered-statistics.js";
+import { wordsFor } from "./reliable-basis.js";
+
+/** The options of {@link osd}. `iterations` and `schedule` are those of its belief propagation. */
+export interface OsdOptions extends Omit<IterationOptions, "kernel"> {
+  /** The most bits of the information set to flip; 1 by default. Clamped to the size of that set. */
+  readonly order?: number;
+}
+
+const DEFAULT_ORDER = 1;
+
+const schema = z.strictObject({
+  order: z
+    .int()
+    .min(0)
+    .optional()
+    .describe(`the most information bits to flip; ${DEFAULT_ORDER} by default`),
+  iterations: iterationShape.iterations,
+  schedule: iterationShape.schedule,
+});
+
+/** The largest order, up to `bits`, whose candidates are within the limit. */
+function largestOrder(bits: number): number {
+  for (let order = 0, ofOrder = 1, total = 1; order < bits; order++) {
+    ofOrder = (ofOrder * (bits - order)) / (order + 1);
+    if ((total += ofOrder) > limits.candidates) return order;
+  }
+  return bits;
+}
+
+function unsupportedReason(code: LinearCode, order: number): string | undefined {
+  const { field, n } = code;
+  if (field.characteristic !== 2) return `it works on bits, and ${field.name} is not GF(2^w)`;
+  // H twice, and its solved form by columns.
+  const bytes = 3 * 4 * code.checkCounts.rows * field.degree * wordsFor(n * field.degree);
+  if (bytes > limits.denseBytes) {
+    return `its elimination needs ${bytes} bytes, past the limit of ${limits.denseBytes}`;
+  }
+  const bits = code.k * field.degree;
+  const largest = largestOrder(bits);
+  if (Math.min(order, bits) > largest) {
+    return `order ${order} on ${bits} information bits is past the limit of ${limits.candidates} candidates for a word; order ${largest} is within it`;
+  }
+  return field.order === 2 ? undefined : tooLargeReason(code);
+}
+
+/**
+ * Sum-product, and ordered statistics where that fails: the most reliable independent bits are
+ * encoded again with up to `order` of them flipped, and the likeliest of those codewords wins. A code
+ * over GF(2^w) is searched by its binary image. With `iterations: 0` it is plain OSD.
+ */
+export function osd(options: OsdOptions = {}): Decoder<"likelihoods"> {
+  const checked = parseWith("", schema, options);
+  const { order = DEFAULT_ORDER, ...iteration } = checked;
+  return defineDecoder({
+    ...identity("osd", checked),
+    inputs: ["likelihoods"],
+    unsupportedReason: (code) => unsupportedReason(code, order),
+    prepare(code) {
+      const propagate = firstStage(code, iteration);
+      const second = new OrderedStatistics(code, Math.min(order, code.k * code.field.degree));
+      const decodeBatch = (batch: readonly SoftWord[]): DecodeResult[] =>
+        propagate(batch).map(({ posteriors, ...result }, index) =>
+          result.status === "decoded"
+            ? result
+            : { ...second.decode(batch[index].llrs, posteriors), iterations: result.iterations },
+        );
+      return { decode: (received) => decodeBatch([received])[0], decodeBatch };
+    },
+  });
+}
+
+export const osdFactory = defineDecoderFactory({
+  name: "osd",
+  summary: "Soft input, sum-product and then ordered statistics",
+  schema,
+  create: osd,
+});
