@@ -1,6 +1,7 @@
 import { compareDecoders, createHost, eii, erase, erasureChannel, erasureCurve } from "paritykit";
 import { gaussian, hybrid, mdsBound, peeling, Random, recursive } from "paritykit";
-import { lastValueFrom } from "rxjs";
+import { readResults, simulateFirstFailures } from "paritykit";
+import { firstValueFrom, lastValueFrom } from "rxjs";
 import { describe, expect, test } from "vitest";
 import { meanInterval } from "../packages/simulation/src/erasure-curve/mean-interval.js";
 
@@ -171,4 +172,43 @@ test("refuses what it cannot vouch for", () => {
   ]) {
     expect(() => erasureCurve({ ...valid, ...change })).toThrow(message);
   }
+});
+
+describe("simulateFirstFailures", () => {
+  const options = {
+    codes: [small, large],
+    decoders: [recursive(), gaussian()],
+    channel: erasureChannel(),
+    at: [0.001, 0.1],
+    trials: 5000,
+    seed: 1,
+  };
+  const run = (change) => lastValueFrom(simulateFirstFailures({ ...options, ...change }));
+  const untimed = ({ results }) => results.map((row) => ({ ...row, seconds: 0 }));
+
+  test("gives each code's and decoder's curve, in the order of simulate", async () => {
+    const { results } = await run();
+    expect(results).toHaveLength(8);
+    expect([results[4], results[6]]).toMatchObject(
+      await curve(large, recursive(), options.at, 5000),
+    );
+    expect([results[1], results[3]]).toMatchObject(
+      await curve(small, gaussian(), options.at, 5000),
+    );
+  });
+
+  test("resumes from a file, cut short or finished, to the counts of one run", async () => {
+    const whole = untimed(await run());
+    const cut = await firstValueFrom(simulateFirstFailures(options));
+    expect(cut.done).toBe(false);
+    for (const earlier of [cut, await run({ trials: 777 })]) {
+      expect(untimed(await run({ resume: readResults(JSON.stringify(earlier)) }))).toEqual(whole);
+    }
+  });
+
+  test.each(["erasure:burst=2", "erasure:block=row", "symmetric"])("refuses %s", (spec) => {
+    expect(() => run({ channel: host.channel(spec) })).toThrow(
+      "does not erase symbols independently",
+    );
+  });
 });

@@ -60,7 +60,11 @@ function requireDistinct(place: string, values: readonly unknown[], remedy: stri
   if (twice !== undefined) throw new InputError(place, `${show(twice)} comes twice`, remedy);
 }
 
-function requireFit({ codes, decoders }: Subjects, channel: Channel, at: readonly number[]): void {
+export function requireFit(
+  { codes, decoders }: Subjects,
+  channel: Channel,
+  at: readonly number[],
+): void {
   requireDistinct("at", at, "Give each point once.");
   const names = decoders.map(({ name }) => name);
   requireDistinct("decoders", names, "Give each decoder a name of its own.");

@@ -22,7 +22,7 @@ function requireConsistent(results: Results): void {
     if (!results.decoders.some(({ name }) => name === row.decoder)) {
       refuse("decoder", `${show(row.decoder)} is not among the decoders`);
     }
-    if ("frameErrors" in row && row.frameErrors > row.frames) {
+    if ("frameErrors" in row && (row.frameErrors ?? 0) > row.frames) {
       refuse("frameErrors", `${row.frameErrors} is more than its ${row.frames} frames`);
     }
     if ("anetf" in row) {

@@ -35,22 +35,24 @@ const base = {
 
 const ofCode = { code: z.string(), codeIndex: count };
 
+const anetfResults = z.array(
+  z.object({
+    ...ofCode,
+    decoder: z.string(),
+    anetf: orNaN(z.number().min(0)),
+    standardError: orNaN(z.number().min(0)),
+    trials: count,
+    seconds,
+    failureCounts: z.array(z.tuple([count, count])),
+  }),
+);
+
 const comparison = z.object({
   ...base,
   kind: z.literal("compare"),
   trials: z.int().min(1),
   arrival: z.enum(["symbol", "row"]),
-  results: z.array(
-    z.object({
-      ...ofCode,
-      decoder: z.string(),
-      anetf: orNaN(z.number().min(0)),
-      standardError: orNaN(z.number().min(0)),
-      trials: count,
-      seconds,
-      failureCounts: z.array(z.tuple([count, count])),
-    }),
-  ),
+  results: anetfResults,
 });
 
 export const stopRulesShape = {
@@ -97,6 +99,9 @@ const fromFirstFailures = z.object({
   ...estimate,
   method: z.literal("first-failure"),
   reliable: z.boolean(),
+  reason: z.string().optional(),
+  frameErrors: z.null().default(null),
+  miscorrections: z.literal(0).default(0),
 });
 
 const difference = z.object({
@@ -120,6 +125,7 @@ const simulation = z.object({
   stop: z.object(stopRulesShape),
   results: z.array(z.discriminatedUnion("method", [counted, fromFirstFailures])),
   differences: z.array(difference),
+  firstFailures: anetfResults.optional(),
 });
 
 export const resultsSchema: z.ZodType<Results> = z.discriminatedUnion("kind", [

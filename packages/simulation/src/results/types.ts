@@ -144,6 +144,12 @@ export interface FirstFailureResult extends FerEstimate {
   readonly method: "first-failure";
   /** False where the estimate rests on too few samples. */
   readonly reliable: boolean;
+  /** Why it is not reliable. */
+  readonly reason?: string;
+  /** No frames are counted. */
+  readonly frameErrors: null;
+  /** A decoder that gives a wrong word ends the run instead. */
+  readonly miscorrections: 0;
 }
 
 /** Two decoders, over the frames that both decoded. */
@@ -175,6 +181,8 @@ export interface Simulation<Row = ErrorRateResult> extends ResultsBase {
   readonly results: readonly Row[];
   /** By code, then by point, then for each pair of decoders. */
   readonly differences: readonly PairedDifference[];
+  /** For the first-failure method, the trials behind `results`: by code, then by decoder. */
+  readonly firstFailures?: readonly AnetfResult[];
 }
 
 /** What a results file holds. */
