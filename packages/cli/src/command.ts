@@ -2,7 +2,13 @@ import type { ReadMatrixOptions } from "@paritykit/formats";
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { Io } from "./io.js";
 
-export const exitCodes = Object.freeze({ success: 0, notRecovered: 1, badInput: 2, crash: 70 });
+export const exitCodes = Object.freeze({
+  success: 0,
+  notRecovered: 1,
+  badInput: 2,
+  crash: 70,
+  interrupted: 130,
+});
 
 /** What a command gets for one run. */
 export interface Run extends Io {

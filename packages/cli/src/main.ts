@@ -7,7 +7,10 @@ import { encodeCommand } from "./commands/encode.js";
 import { infoCommand } from "./commands/info.js";
 import { listCommand } from "./commands/list.js";
 import { matrixCommand } from "./commands/matrix.js";
+import { replayCommand } from "./commands/replay.js";
+import { runCommand } from "./commands/run.js";
 import { schemaCommand } from "./commands/schema.js";
+import { simulateCommand } from "./commands/simulate.js";
 import { warn, type Io } from "./io.js";
 
 // A command imports its libraries inside its action, so that --help loads only commander.
@@ -17,6 +20,9 @@ const commands = [
   encodeCommand,
   decodeCommand,
   compareCommand,
+  simulateCommand,
+  runCommand,
+  replayCommand,
   listCommand,
   schemaCommand,
 ];
@@ -71,10 +77,10 @@ async function exitCodeFor(error: unknown, io: Io): Promise<number> {
     warn(io, `standard output: ${String(message)}. Send it to a place that can be written.`);
     return exitCodes.badInput;
   }
-  const { InputError } = await import("@paritykit/core");
-  if (error instanceof InputError) {
+  const { InputError, ParitykitError } = await import("@paritykit/core");
+  if (error instanceof ParitykitError) {
     warn(io, error.message);
-    return exitCodes.badInput;
+    return error instanceof InputError ? exitCodes.badInput : exitCodes.crash;
   }
   io.stderr.write(`paritykit: unexpected error\n${stack ?? String(error)}\n`);
   return exitCodes.crash;

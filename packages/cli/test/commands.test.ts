@@ -77,6 +77,7 @@ describe("compare", () => {
     expect(await json(["compare", SMALL, "--decoders", "gaussian", ...quick])).toEqual({
       version: 1,
       seed: 1,
+      done: true,
       arrival: "symbol",
       results: [
         {

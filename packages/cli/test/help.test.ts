@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { printed, run, tempFolder } from "./run.js";
 
@@ -8,15 +8,17 @@ const commands = [...overview.split("Commands:")[1].matchAll(/^ {2}([a-z][\w-]*)
   .filter((name) => name !== "help");
 const manual = readFileSync(new URL("../../../docs/cli.md", import.meta.url), "utf8");
 
-/** Runs a pipeline of `echo` and `paritykit`, with words in single quotes. */
+/** Runs a pipeline of `echo` and `paritykit`, with words in single quotes, perhaps into a file. */
 async function runExample(line) {
+  const [pipeline, file] = line.split(" > ");
   let text = "";
-  for (const stage of line.split(" | ")) {
+  for (const stage of pipeline.split(" | ")) {
     const words = [...stage.matchAll(/'([^']*)'|\S+/g)].map(([word, quoted]) => quoted ?? word);
     const [program, ...argv] = words;
     expect(["echo", "paritykit"]).toContain(program);
     text = program === "echo" ? `${argv.join(" ")}\n` : await printed(argv, text);
   }
+  if (file) writeFileSync(file, text);
   return text;
 }
 

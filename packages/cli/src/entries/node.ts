@@ -6,3 +6,4 @@
 export { loadCode, type LoadCodeOptions } from "../load-code.js";
 export { loadPlugins } from "../load-plugins.js";
 export { threadRunner, type ThreadRunnerOptions } from "../thread-runner.js";
+export { loadResults, saveResults, type SaveResultsOptions } from "../results-file.js";

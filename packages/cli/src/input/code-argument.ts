@@ -89,18 +89,6 @@ export async function loadCodes(
   return { host, codes };
 }
 
-/** Runs `start`, and words an error at the library's `codes[i]` in terms of the command line. */
-export function withCodePlaces<Result>(codes: readonly LinearCode[], start: () => Result): Result {
-  try {
-    return start();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const name = (_: string, index: string): string =>
-      codes.length === 1 ? "CODE" : `CODE ${Number(index) + 1}`;
-    throw error.at(error.place.replace(/^codes\[(\d+)\]/, name));
-  }
-}
-
 /** {@link loadCodes} for one argument. */
 export async function loadCode(
   io: Io,

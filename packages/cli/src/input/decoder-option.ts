@@ -7,12 +7,12 @@ const DEFAULT_DECODERS = ["recursive", "gaussian", "peeling"];
 export function loadDecoder(
   host: PluginHost,
   option: string,
-  text: string,
+  spec: unknown,
   codes: readonly LinearCode[],
 ): Decoder {
   let decoder: Decoder;
   try {
-    decoder = host.decoder(text);
+    decoder = host.decoder(spec);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw error.at(error.place.replace(/^decoder\.?/, `${option} `).trimEnd());

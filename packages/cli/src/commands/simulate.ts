@@ -1,0 +1,87 @@
+import type { StopRules } from "@paritykit/simulation";
+import { Option, type Command } from "commander";
+import { codeCommand, examples, wholeNumber, type CodeOptions, type Run } from "../command.js";
+import { flagPlaces } from "../experiment/flags.js";
+import { addSessionOptions, joinLists, positiveNumber, seedOption } from "../experiment/options.js";
+import type { SessionOptions } from "../experiment/options.js";
+import { warn } from "../io.js";
+
+interface SimulateOptions extends CodeOptions, SessionOptions, StopRules {
+  readonly channel: string;
+  readonly at: string;
+  readonly decoders?: string;
+  readonly seed: number;
+  readonly codewords: "random" | "zero";
+}
+
+async function simulate(
+  run: Run,
+  codeArguments: string[],
+  options: SimulateOptions,
+): Promise<void> {
+  const { parsePoints } = await import("../experiment/points.js");
+  const { conductSimulation } = await import("../experiment/simulation.js");
+  const { defaultDecoders, loadChannel } = await import("../input/channel-option.js");
+  const { loadCodes } = await import("../input/code-argument.js");
+  const { loadDecoders } = await import("../input/decoder-option.js");
+  const note = (message: string): void => {
+    warn(run, message);
+  };
+  const at = parsePoints("--at", options.at);
+  const { host, codes } = await loadCodes(run, codeArguments, options);
+  const channel = loadChannel(host, "--channel", options.channel, codes);
+  const decoders =
+    options.decoders === undefined
+      ? defaultDecoders(host, "--decoders", { channel, codes }, note)
+      : loadDecoders(host, options.decoders, codes, note);
+  const { seed, codewords, minErrors, maxFrames, relativeWidth, maxSeconds } = options;
+  const stop = { minErrors, maxFrames, relativeWidth, maxSeconds };
+  const settings = { codes, decoders, channel, at, seed, codewords, stop };
+  await conductSimulation(run, settings, flagPlaces(codes.length), options);
+}
+
+export function simulateCommand(run: Run): Command {
+  const codewords = new Option("--codewords <kind>", "what is sent");
+  const command = codeCommand("simulate", "<code...>")
+    .description("measure the error rates of decoders on the same noise")
+    .requiredOption("--channel <channel>", "erasure, symmetric or awgn, with any :key=value")
+    .requiredOption(
+      "--at <points>",
+      "probabilities or Eb/N0 in dB, as 1,1.5 or from:step:to",
+      joinLists,
+    )
+    .option(
+      "--decoders <list>",
+      "such as sum-product,min-sum:scale=0.8 (default on erasures: recursive,gaussian,peeling)",
+      joinLists,
+    )
+    .option(
+      "--min-errors <n>",
+      "end a point at this many frame errors (100 if no rule is given)",
+      wholeNumber(1),
+    )
+    .option(
+      "--max-frames <n>",
+      "end a point at this many frames (1e6 without --max-seconds)",
+      wholeNumber(1),
+    )
+    .option(
+      "--relative-width <w>",
+      "end a point when its FER interval is no wider than w times the FER",
+      positiveNumber,
+    )
+    .option("--max-seconds <s>", "end the whole run after this time", positiveNumber)
+    .addOption(seedOption())
+    .addOption(codewords.choices(["random", "zero"]).default("random"));
+  return addSessionOptions(command)
+    .addHelpText(
+      "after",
+      examples(
+        "paritykit simulate '((1,1,2),(1,2,3))' --row-length 7 --channel erasure --at 0.1:0.05:0.2",
+        "paritykit simulate '{family: hamming, n: 7}' --channel awgn --at -1,2 --decoders min-sum --out curve.json",
+      ),
+    )
+    .action((codeArguments: string[], options: SimulateOptions) =>
+      simulate(run, codeArguments, options),
+    );
+}

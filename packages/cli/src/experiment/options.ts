@@ -1,0 +1,45 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { wholeNumber, type PluginOptions } from "../command.js";
+
+/** How an experiment is run and kept. None of it changes a count. */
+export interface SessionOptions extends PluginOptions {
+  readonly threads?: number;
+  readonly out?: string;
+  readonly resume?: boolean;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+export const DEFAULT_SEED = 1;
+export const DEFAULT_TRIALS = 100_000;
+
+export function addSessionOptions(command: Command): Command {
+  return command
+    .option("--threads <n>", "worker threads (default: all cores)", wholeNumber(1, 1024))
+    .option("--out <file>", "keep the results in this file, saved every second")
+    .option("--resume", "go on from the results in that file")
+    .addOption(new Option("--force", "replace that file if it exists").conflicts("resume"))
+    .option("--json", "print JSON");
+}
+
+export const seedOption = (): Option =>
+  new Option("--seed <s>", "the same seed gives the same counts")
+    .argParser(wholeNumber(0))
+    .default(DEFAULT_SEED);
+
+/** Lets an option that takes a list be repeated. */
+export const joinLists = (list: string, earlier?: string): string =>
+  earlier === undefined ? list : `${earlier},${list}`;
+
+/** A plain decimal, with a typeset minus too; NaN for anything else. */
+export function parseDecimal(text: string): number {
+  const plain = text.trim().replace("−", "-");
+  const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : NaN;
+  return Number.isFinite(value) ? value : NaN;
+}
+
+export function positiveNumber(text: string): number {
+  const value = parseDecimal(text);
+  if (value > 0) return value;
+  throw new InvalidArgumentError("Give a number above 0.");
+}

@@ -1,0 +1,100 @@
+import { InputError } from "@paritykit/core";
+import type { Results, Runner } from "@paritykit/simulation";
+import { existsSync } from "node:fs";
+import { fromEvent, identity, lastValueFrom, takeUntil, tap, type Observable } from "rxjs";
+import { exitCodes, type Run } from "../command.js";
+import { jsonLine, print, warn } from "../io.js";
+import { loadResults, saveResults } from "../results-file.js";
+import { threadRunner } from "../thread-runner.js";
+import { interruptible, isInterruption } from "./interrupt.js";
+import type { SessionOptions } from "./options.js";
+
+/** Shows a run while it goes on. */
+export interface Display<State> {
+  update(state: State): void;
+  /** Clears it. */
+  stop(): void;
+}
+
+/** One kind of experiment, as the command line runs it. */
+export interface Experiment<State extends Results> {
+  start(how: { runner: Runner; resume?: Results }): Observable<State>;
+  /** The user's name for a place in the library's options. */
+  placeOf(place: string): string;
+  display(): Promise<Display<State>> | Display<State>;
+  table(state: State): string;
+  /** What `--json` prints. */
+  summary(state: State): object;
+}
+
+function earlierResults(run: Run, { out, resume, force }: SessionOptions): Results | undefined {
+  if (out === undefined) {
+    if (!resume) return undefined;
+    throw new InputError("--resume", "has no file to go on from", "Name it with --out FILE.");
+  }
+  if (!existsSync(out)) {
+    // So that a job script needs only one command line, for its first start and the later ones.
+    if (resume) warn(run, `${out} does not exist yet, so the run starts afresh.`);
+    return undefined;
+  }
+  if (resume) return loadResults(out);
+  if (force) return undefined;
+  const remedy = "Add --resume to go on from it, add --force to replace it, or name another file.";
+  throw new InputError(out, "already exists", remedy);
+}
+
+function start<State extends Results>(
+  experiment: Experiment<State>,
+  { threads, plugin: plugins, out = "" }: SessionOptions,
+  resume: Results | undefined,
+): Observable<State> {
+  const runner = interruptible(threadRunner({ threads, plugins }));
+  try {
+    return experiment.start({ runner, resume });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw error.at(error.place === "resume" ? out : experiment.placeOf(error.place));
+  }
+}
+
+const hasCounts = ({ results }: Results): boolean =>
+  results.some((row) => ("frames" in row ? row.frames : row.trials) > 0);
+
+/** Runs an experiment to its end, an error or Ctrl-C, and prints the results that there are by then. */
+export async function conduct<State extends Results>(
+  run: Run,
+  experiment: Experiment<State>,
+  options: SessionOptions,
+): Promise<State | undefined> {
+  const { out, force, json } = options;
+  const earlier = earlierResults(run, options);
+  const states = start(experiment, options, earlier);
+  const display = await experiment.display();
+  const overwrite = force === true || earlier !== undefined;
+  let latest: State | undefined;
+  let failure: { error: unknown } | undefined;
+  try {
+    const shown = states.pipe(
+      takeUntil(fromEvent(process, "SIGINT")),
+      tap((state) => {
+        latest = state;
+        display.update(state);
+      }),
+      out === undefined ? identity : saveResults(out, { overwrite }),
+    );
+    await lastValueFrom(shown, { defaultValue: undefined });
+  } catch (error) {
+    if (!isInterruption(error)) failure = { error };
+  }
+  display.stop();
+  if ((latest && hasCounts(latest)) || latest?.done) {
+    const summary = { ...experiment.summary(latest), done: latest.done };
+    await print(run.stdout, json ? jsonLine(summary) : experiment.table(latest));
+  }
+  if (failure) throw failure.error;
+  if (latest?.done) return latest;
+  const kept = out !== undefined && existsSync(out);
+  warn(run, kept ? `interrupted. Add --resume to go on from ${out}.` : "interrupted.");
+  run.exitCode = exitCodes.interrupted;
+  return undefined;
+}

@@ -1,0 +1,68 @@
+import { simulate, type SimulateOptions, type Simulation } from "@paritykit/simulation";
+import type { Run } from "../command.js";
+import { warn } from "../io.js";
+import { differenceTable, errorRateTable } from "../output/error-rate-table.js";
+import { liveText } from "../output/live-text.js";
+import { startProgress } from "../output/progress.js";
+import type { SessionOptions } from "./options.js";
+import { conduct, type Display } from "./session.js";
+
+async function display(run: Run): Promise<Display<Simulation>> {
+  if (!run.stderr.isTTY) {
+    const log = await startProgress(run, "simulating");
+    return {
+      ...log,
+      update({ progress }) {
+        log.update(progress);
+      },
+    };
+  }
+  const live = liveText(run.stderr);
+  const start = performance.now();
+  return {
+    ...live,
+    update(state) {
+      const seconds = Math.floor((performance.now() - start) / 1000);
+      const going = state.results.filter(({ stoppedBy }) => stoppedBy === null);
+      // On a low terminal, the rows that still change are the ones to show.
+      const results = state.results.length + 2 < live.height() ? state.results : going;
+      const status = `simulating ${Math.floor(100 * state.progress)}%  ${seconds} s  ${going.length} of ${state.results.length} to go`;
+      live.draw(`${status}\n${errorRateTable({ ...state, results })}`);
+    },
+  };
+}
+
+/** Runs and prints an error-rate experiment. */
+export async function conductSimulation(
+  run: Run,
+  options: SimulateOptions,
+  placeOf: (place: string) => string,
+  session: SessionOptions,
+): Promise<void> {
+  const final = await conduct<Simulation>(
+    run,
+    {
+      start: (how) => simulate({ ...options, ...how }),
+      placeOf,
+      display: () => display(run),
+      table: (state) => errorRateTable(state) + differenceTable(state),
+      summary: ({ seed, channel, codewords, stop, results, differences }) => ({
+        seed,
+        channel: channel.name,
+        codewords,
+        stop,
+        results,
+        differences,
+      }),
+    },
+    session,
+  );
+  if (!final || options.stop?.maxFrames !== undefined) return;
+  const cut = final.results.filter(({ stoppedBy }) => stoppedBy === "maxFrames");
+  if (cut.length === 0) return;
+  const rows = `${cut.length} of ${final.results.length} rows`;
+  warn(
+    run,
+    `${rows} ended at the limit of ${cut[0].frames} frames; ${placeOf("stop.maxFrames")} raises it.`,
+  );
+}

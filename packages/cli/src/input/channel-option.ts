@@ -1,0 +1,54 @@
+import { InputError, requireChannelSupport } from "@paritykit/core";
+import type { Channel, Decoder, LinearCode, PluginHost } from "@paritykit/core";
+import { loadDecoders } from "./decoder-option.js";
+
+/** Builds the channel that `option` names, and refuses it unless it fits all the codes. */
+export function loadChannel(
+  host: PluginHost,
+  option: string,
+  spec: unknown,
+  codes: readonly LinearCode[],
+): Channel {
+  let channel: Channel;
+  try {
+    channel = host.channel(spec);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw error.at(error.place.replace(/^channel\.?/, `${option} `).trimEnd());
+  }
+  for (const code of codes) requireChannelSupport(channel, code);
+  return channel;
+}
+
+/** The default decoders, which are for erasures. On other channels, a refusal that names some. */
+export function defaultDecoders(
+  host: PluginHost,
+  option: string,
+  { channel, codes }: { channel: Channel; codes: readonly LinearCode[] },
+  note: (message: string) => void,
+): Decoder[] {
+  if (codes.every((code) => channel.outputs(code).includes("erasures"))) {
+    return loadDecoders(host, undefined, codes, note);
+  }
+  const fits = (name: string): boolean => {
+    try {
+      const decoder = host.decoder(name);
+      return codes.every(
+        (code) =>
+          decoder.unsupportedReason?.(code) === undefined &&
+          channel.outputs(code).some((kind) => decoder.inputs.includes(kind)),
+      );
+    } catch (error) {
+      // It needs options.
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
+  const names = host.decoders.map(({ name }) => name).filter(fits);
+  const remedy = names.length > 0 ? `These fit: ${names.join(", ")}.` : "Load one with --plugin.";
+  throw new InputError(
+    option,
+    `is missing, and the channel ${channel.name} has no default`,
+    remedy,
+  );
+}
