@@ -82,6 +82,7 @@ describe("compare", () => {
       results: [
         {
           code: (await json(["info", SMALL])).name,
+          codeIndex: 0,
           decoder: "gaussian",
           anetf: 3,
           standardError: 0,
