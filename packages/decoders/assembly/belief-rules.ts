@@ -8,8 +8,19 @@ const CERTAIN_MESSAGE = f32(2.0 ** 80);
 const CERTAIN_SUM = f32(2.0 ** 70);
 
 export const VECTOR: usize = 16;
-/** Per entry of a check, three vectors: its input, its shortfall, and room for working that out. */
-export const SLOT = VECTOR * 3;
+
+/** Per entry of a check, four vectors: its input, its shortfall, and two for working that out. */
+export const SLOT: usize = 64;
+export const SHORTFALL: usize = 16;
+const SPARE: usize = 32;
+const BEFORE: usize = 48;
+
+/** Per check: the two least magnitudes of its inputs, their XOR, and the address after its slots. */
+export const SUMMARY: usize = 64;
+export const FIRST: usize = 0;
+export const SECOND: usize = 16;
+export const SIGNS: usize = 32;
+export const SLOTS_END: usize = 48;
 
 // V8 builds a vector literal anew at each use, in several instructions. A load takes one.
 const constants = memory.data(32 * 16, 16);
@@ -142,27 +153,53 @@ export function corrected(minimum: v128): v128 {
   return most(finite, v128.and(certain, constant(Constant.CertainMessage)));
 }
 
-/** Leaves in each slot how far sum-product's message falls short of min-sum's. */
-export function findShortfalls(slots: usize, end: usize, first: v128, second: v128): void {
-  const zero = i32x4.splat(0);
+/** Sets the spare of each slot to its magnitude, moved into range, and its shortfall to the least other. */
+function moveDown(slot: usize, summary: usize, lastSummary: usize): void {
   const magnitudeBits = constant(Constant.MagnitudeBits);
-  const base = least(second, constant(Constant.Base));
-  const floor = least(first, constant(Constant.Floor));
-  const movedFirst = most(f32x4.add(f32x4.sub(first, second), base), floor);
-  let before = zero;
-  for (let slot = slots; slot < end; slot += SLOT) {
-    const moved = f32x4.add(f32x4.sub(v128.and(v128.load(slot), magnitudeBits), second), base);
-    const chance = chanceOfError(least(most(moved, floor), constant(Constant.Ceiling)));
-    v128.store(slot, chance, VECTOR);
-    v128.store(slot, before, 2 * VECTOR);
-    before = eitherWrong(before, chance);
+  const ceiling = constant(Constant.Ceiling);
+  for (; summary < lastSummary; summary += SUMMARY) {
+    const first = v128.load(summary, FIRST);
+    const second = v128.load(summary, SECOND);
+    const base = least(second, constant(Constant.Base));
+    const floor = least(first, constant(Constant.Floor));
+    const movedFirst = most(f32x4.add(f32x4.sub(first, second), base), floor);
+    for (const stop = load<usize>(summary, SLOTS_END); slot < stop; slot += SLOT) {
+      const own = v128.and(v128.load(slot), magnitudeBits);
+      v128.store(slot, least(most(f32x4.add(f32x4.sub(own, second), base), floor), ceiling), SPARE);
+      v128.store(slot, most(movedFirst, v128.and(i32x4.eq(own, first), base)), SHORTFALL);
+    }
   }
-  let after = zero;
-  for (let slot = end - SLOT; slot >= slots; slot -= SLOT) {
-    const llr = llrOfChance(eitherWrong(after, v128.load(slot, 2 * VECTOR)));
-    after = eitherWrong(after, v128.load(slot, VECTOR));
-    const isFirst = i32x4.eq(v128.and(v128.load(slot), magnitudeBits), first);
-    const minimum = most(movedFirst, v128.and(isFirst, base));
-    v128.store(slot, most(f32x4.sub(minimum, llr), zero), VECTOR);
+}
+
+/** Turns each spare, its entry's chance of being wrong, into that of the sum of the other entries. */
+function combineOthers(start: usize, summary: usize, lastSummary: usize): void {
+  for (; summary < lastSummary; summary += SUMMARY) {
+    const stop = load<usize>(summary, SLOTS_END);
+    let before = i32x4.splat(0);
+    for (let slot = start; slot < stop; slot += SLOT) {
+      v128.store(slot, before, BEFORE);
+      before = eitherWrong(before, v128.load(slot, SPARE));
+    }
+    let after = i32x4.splat(0);
+    for (let slot = stop - SLOT; slot >= start; slot -= SLOT) {
+      const own = v128.load(slot, SPARE);
+      v128.store(slot, eitherWrong(after, v128.load(slot, BEFORE)), SPARE);
+      after = eitherWrong(after, own);
+    }
+    start = stop;
+  }
+}
+
+/** Leaves in each slot how far sum-product's message falls short of min-sum's. */
+export function findShortfalls(slots: usize, summaries: usize, lastSummary: usize): void {
+  const end = load<usize>(lastSummary - SUMMARY, SLOTS_END);
+  moveDown(slots, summaries, lastSummary);
+  for (let slot = slots; slot < end; slot += SLOT) {
+    v128.store(slot, chanceOfError(v128.load(slot, SPARE)), SPARE);
+  }
+  combineOthers(slots, summaries, lastSummary);
+  for (let slot = slots; slot < end; slot += SLOT) {
+    const shortfall = f32x4.sub(v128.load(slot, SHORTFALL), llrOfChance(v128.load(slot, SPARE)));
+    v128.store(slot, most(shortfall, i32x4.splat(0)), SHORTFALL);
   }
 }

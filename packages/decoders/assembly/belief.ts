@@ -2,14 +2,17 @@
 // lane of every vector, and no operation mixes lanes. src/belief/graph.ts is the plain reference.
 
 import { CERTAIN_INPUT, constant, Constant, corrected, findShortfalls } from "./belief-rules";
-import { least, most, setRule, SLOT, VECTOR } from "./belief-rules";
+import { FIRST, SECOND, SHORTFALL, SIGNS, SLOT, SLOTS_END, SUMMARY } from "./belief-rules";
+import { least, most, setRule, VECTOR } from "./belief-rules";
 
 const LANES = 4;
 
 /** Per lane, an i32: the iterations that its word has had. */
 export const iterationCounts = memory.data(4 * LANES, 16);
 
-/** Per row of H and one more, an i32: 4 times the index of its first entry. */
+/** Per group of checks and one more, an i32: its first row. Under layers, they share no bit. */
+export let groupStarts: usize = 0;
+/** Per row of H that is not empty, and one more, an i32: 4 times the index of its first entry. */
 export let rowStarts: usize = 0;
 /** Per entry of H, an i32: 16 times its column. */
 export let columns: usize = 0;
@@ -25,8 +28,9 @@ let received: usize = 0;
 let nextSums: usize = 0;
 /** Per entry of H, a vector: the message from its check to its bit. */
 let messages: usize = 0;
-/** Room for the rule's work on one check. */
-let scratch: usize = 0;
+/** Room for the work on one group: a slot per entry, and a summary per check. */
+let slots: usize = 0;
+let summaries: usize = 0;
 
 let length: usize = 0;
 let rowCount: usize = 0;
@@ -41,12 +45,20 @@ function reserve(count: usize, bytesEach: u64): usize {
 }
 
 /** Lays out memory, for the caller to fill in H. Returns false if the code does not fit. */
-export function allocate(n: usize, rows: usize, entries: usize, degree: usize, layers: bool): bool {
+export function allocate(
+  n: usize,
+  rows: usize,
+  entries: usize,
+  groupEntries: usize,
+  layers: bool,
+): bool {
   length = n;
   rowCount = rows;
   layered = layers;
   end = __heap_base;
-  scratch = reserve(degree, SLOT);
+  slots = reserve(groupEntries, SLOT);
+  summaries = reserve(min(rows, groupEntries), SUMMARY);
+  groupStarts = reserve(rows + 1, 4);
   rowStarts = reserve(rows + 1, 4);
   columns = reserve(entries, 4);
   llrs = reserve(n, 4);
@@ -119,55 +131,73 @@ function codewordsAmong(lanes: i32): i32 {
   return lanes & ~i32x4.bitmask(undecided);
 }
 
-/** Renews every message, from `sums` into `nextSums`. Under layers they are the same array. */
-function updateChecks(begun: v128): void {
+/** Takes each check's own messages out of `sums`, into `slots`, and sums it up in `summaries`. */
+function gather(firstRow: usize, lastRow: usize, begun: v128): void {
   const from = sums;
-  const to = nextSums;
-  const slots = scratch;
+  const entries = columns;
   const magnitudeBits = constant(Constant.MagnitudeBits);
-  let entry = columns;
-  let message = messages;
-  for (let row = rowStarts, last = row + 4 * rowCount; row < last; row += 4) {
-    const stop = columns + load<usize>(row, 4);
-    if (entry == stop) continue;
+  let entry = entries + load<usize>(firstRow);
+  let message = messages + load<usize>(firstRow) * 4;
+  let slot = slots;
+  for (let row = firstRow, summary = summaries; row < lastRow; row += 4, summary += SUMMARY) {
     let first = constant(Constant.CertainMessage);
     let second = first;
     let signs = i32x4.splat(0);
-    let slot = slots;
-    let at = entry;
-    let old = message;
+    const stop = entries + load<usize>(row, 4);
     do {
-      const input = f32x4.sub(v128.load(from + load<usize>(at)), v128.and(v128.load(old), begun));
+      const input = f32x4.sub(
+        v128.load(from + load<usize>(entry)),
+        v128.and(v128.load(message), begun),
+      );
       v128.store(slot, input);
       signs = v128.xor(signs, input);
       const magnitude = v128.and(input, magnitudeBits);
       second = least(second, most(first, magnitude));
       first = least(first, magnitude);
       slot += SLOT;
-      old += VECTOR;
-      at += 4;
-    } while (at < stop);
-
-    // Each bit is told the least magnitude, but for the one that has it, which is told the second.
-    const usual = corrected(first);
-    const special = corrected(second);
-    if (sumProduct) findShortfalls(slots, slot, first, second);
-    const exact = sumProduct;
-    const inPlace = from == to;
-    slot = slots;
-    do {
-      const input = v128.load(slot);
-      const isFirst = i32x4.eq(v128.and(input, magnitudeBits), first);
-      let magnitude = most(usual, v128.and(isFirst, special));
-      if (exact) magnitude = most(f32x4.sub(magnitude, v128.load(slot, VECTOR)), i32x4.splat(0));
-      const output = v128.or(magnitude, v128.andnot(v128.xor(signs, input), magnitudeBits));
-      v128.store(message, output);
-      const sum = to + load<usize>(entry);
-      v128.store(sum, f32x4.add(inPlace ? input : v128.load(sum), output));
-      slot += SLOT;
       message += VECTOR;
       entry += 4;
     } while (entry < stop);
+    v128.store(summary, first, FIRST);
+    v128.store(summary, second, SECOND);
+    v128.store(summary, signs, SIGNS);
+    store<usize>(summary, slot, SLOTS_END);
+  }
+}
+
+// Type arguments are the flags that AssemblyScript settles while compiling.
+type Yes = i32;
+type No = u32;
+
+/** Renews the messages of the checks that were gathered, and adds them into `nextSums`. */
+function scatter<SumProduct, Layered>(firstRow: usize, lastSummary: usize): void {
+  const to = nextSums;
+  const magnitudeBits = constant(Constant.MagnitudeBits);
+  let entry = columns + load<usize>(firstRow);
+  let message = messages + load<usize>(firstRow) * 4;
+  let slot = slots;
+  for (let summary = summaries; summary < lastSummary; summary += SUMMARY) {
+    const first = v128.load(summary, FIRST);
+    const signs = v128.load(summary, SIGNS);
+    // Each bit is told the least magnitude, but for the one that has it, which is told the second.
+    const usual = corrected(first);
+    const special = corrected(v128.load(summary, SECOND));
+    const stop = load<usize>(summary, SLOTS_END);
+    do {
+      const input = v128.load(slot);
+      const own = v128.and(input, magnitudeBits);
+      let magnitude = most(usual, v128.and(i32x4.eq(own, first), special));
+      if (isSigned<SumProduct>()) {
+        magnitude = most(f32x4.sub(magnitude, v128.load(slot, SHORTFALL)), i32x4.splat(0));
+      }
+      const output = v128.or(magnitude, v128.andnot(v128.xor(signs, input), magnitudeBits));
+      v128.store(message, output);
+      const sum = to + load<usize>(entry);
+      v128.store(sum, f32x4.add(isSigned<Layered>() ? input : v128.load(sum), output));
+      slot += SLOT;
+      message += VECTOR;
+      entry += 4;
+    } while (slot < stop);
   }
 }
 
@@ -177,7 +207,19 @@ function iterate(): void {
   const begun = i32x4.ne(counts, i32x4.splat(0));
   v128.store(iterationCounts, i32x4.add(counts, i32x4.splat(1)));
   if (!layered) memory.copy(nextSums, received, VECTOR * length);
-  updateChecks(begun);
+  // Each step runs over a group of checks, since within one check it would wait for the step before.
+  for (let group = groupStarts; load<usize>(group) < rowCount; group += 4) {
+    const firstRow = rowStarts + load<usize>(group) * 4;
+    const size = load<usize>(group, 4) - load<usize>(group);
+    const lastSummary = summaries + size * SUMMARY;
+    gather(firstRow, firstRow + size * 4, begun);
+    if (sumProduct) {
+      findShortfalls(slots, summaries, lastSummary);
+      if (layered) scatter<Yes, Yes>(firstRow, lastSummary);
+      else scatter<Yes, No>(firstRow, lastSummary);
+    } else if (layered) scatter<No, Yes>(firstRow, lastSummary);
+    else scatter<No, No>(firstRow, lastSummary);
+  }
   const previous = sums;
   sums = nextSums;
   nextSums = previous;

@@ -1,4 +1,4 @@
-import { checkedLlrs, type LinearCode, type SoftWord } from "@paritykit/core";
+import { checkedLlrs, type LinearCode, type SoftWord, type SparseMatrix } from "@paritykit/core";
 import { kernelLoader, type Global } from "../wasm.js";
 import { decoded, failed, type Decision, type Engine, type Stopping } from "./engine.js";
 import { wasmBytes } from "./kernel.generated.js";
@@ -7,11 +7,14 @@ import type { ScheduleName } from "./plain-engine.js";
 import type { Arithmetic } from "./rules.js";
 
 const LANES = 4;
+/** Entries of H that the kernel works on at a time: few enough for the first-level cache. */
+const GROUP_ENTRIES = 96;
 
 /** The exports of assembly/belief.ts, which describes them. */
 interface Kernel {
   readonly memory: { readonly buffer: ArrayBuffer };
   readonly iterationCounts: Global;
+  readonly groupStarts: Global;
   readonly rowStarts: Global;
   readonly columns: Global;
   readonly llrs: Global;
@@ -20,7 +23,7 @@ interface Kernel {
     n: number,
     rows: number,
     entries: number,
-    degree: number,
+    groupEntries: number,
     layered: boolean,
   ) => number;
   readonly chooseRule: (sumProduct: boolean, scale: number, offset: number) => void;
@@ -31,17 +34,35 @@ interface Kernel {
 
 const instantiate = kernelLoader(wasmBytes) as () => Kernel | undefined;
 
-function kernelFor({ n, H }: LinearCode, schedule: ScheduleName): Kernel | undefined {
-  const { rowStarts, columns, rowCount, nonzeros } = H;
-  let degree = 0;
-  for (let row = 0; row < rowCount; row++) {
-    degree = Math.max(degree, rowStarts[row + 1] - rowStarts[row]);
+/** The first row of each run of checks that can be updated at once, and the number of rows. */
+function groupChecks(rowStarts: Int32Array, H: SparseMatrix, layered: boolean): number[] {
+  const starts: number[] = [];
+  const lastRowOf = new Int32Array(H.columnCount).fill(-1);
+  for (let row = 0, start = -1; row < rowStarts.length - 1; row++) {
+    let joins = row > 0 && rowStarts[row + 1] - rowStarts[start] <= GROUP_ENTRIES;
+    for (let entry = rowStarts[row]; layered && entry < rowStarts[row + 1]; entry++) {
+      joins &&= lastRowOf[H.columns[entry]] < start;
+      lastRowOf[H.columns[entry]] = row;
+    }
+    if (!joins) starts.push((start = row));
+  }
+  return [...starts, rowStarts.length - 1];
+}
+
+function kernelFor({ n, H }: LinearCode, layered: boolean): Kernel | undefined {
+  // Empty rows are left out.
+  const rowStarts = H.rowStarts.filter((entry, row) => entry !== H.rowStarts[row + 1]);
+  const rows = rowStarts.length - 1;
+  let groupEntries = GROUP_ENTRIES;
+  for (let row = 0; row < rows; row++) {
+    groupEntries = Math.max(groupEntries, rowStarts[row + 1] - rowStarts[row]);
   }
   const kernel = instantiate();
-  if (!kernel?.allocate(n, rowCount, nonzeros, degree, schedule === "layered")) return undefined;
+  if (!kernel?.allocate(n, rows, H.nonzeros, groupEntries, layered)) return undefined;
   const { buffer } = kernel.memory;
+  new Int32Array(buffer, kernel.groupStarts.value).set(groupChecks(rowStarts, H, layered));
   new Int32Array(buffer, kernel.rowStarts.value).set(rowStarts.map((entry) => 4 * entry));
-  new Int32Array(buffer, kernel.columns.value).set(columns.map((column) => 16 * column));
+  new Int32Array(buffer, kernel.columns.value).set(H.columns.map((column) => 16 * column));
   return kernel;
 }
 
@@ -52,7 +73,7 @@ export function simdEngine(
   schedule: ScheduleName,
   { iterations, earlyStop }: Stopping,
 ): Engine | undefined {
-  const kernel = kernelFor(code, schedule);
+  const kernel = kernelFor(code, schedule === "layered");
   if (!kernel) return undefined;
   kernel.chooseRule(sumProduct, scale, offset);
   const { n } = code;
