@@ -56,16 +56,20 @@ function sumProductRow(code) {
   const iterations = 10;
   const { order } = code.field;
   const weights = (length) => new Float64Array(length).map(() => random.float() ** 8);
-  const decoder = prepareMarginals(code, { iterations, earlyStop: false });
+  const words = [{ kind: "probabilities", probabilities: weights(code.n * order) }];
+  const run = (kernel) =>
+    decoding(prepareMarginals(code, { iterations, kernel, earlyStop: false }), words);
   const [left, right, target] = many(() => weights(order));
   const times = perWord({
-    ours: decoding(decoder, [{ kind: "probabilities", probabilities: weights(code.n * order) }]),
+    ours: run("auto"),
+    plain: run("plain"),
     direct: [() => convolve(left, right, target), many(() => 0)],
   });
   const perEdge = times.ours / (iterations * code.H.nonzeros);
   return {
     code: `${code.name}, ${code.field.name}`,
     "ns per edge and iteration": rounded(1e3 * perEdge),
+    "plain / ours": rounded(times.plain / times.ours),
     "three direct convolutions / ours": rounded((3 * times.direct) / perEdge),
   };
 }

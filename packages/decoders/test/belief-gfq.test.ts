@@ -3,11 +3,13 @@ import { peg } from "@paritykit/codes-ldpc";
 import { reedSolomon } from "@paritykit/codes-mds";
 import { convertInput, erase, InputError, Random, range } from "@paritykit/core";
 import { describe, expect, test } from "vitest";
+import { simdGraph } from "../src/belief-gfq/simd-graph.js";
 import { prepareMarginals, prepareSoftOutput, sumProduct, sumProductRule } from "../src/index.js";
 import { fromDense } from "./codes.js";
 import { allCodewords, noisy, randomCodeword } from "./words.js";
 
 const schedules = ["flooding", "layered"];
+const variants = schedules.flatMap((schedule) => ["auto", "plain"].map((one) => [schedule, one]));
 const largestGap = (a, b) =>
   a.reduce((most, value, at) => Math.max(most, Math.abs(value - b[at])), 0);
 const given = (probabilities) => ({ kind: "probabilities", probabilities });
@@ -38,7 +40,7 @@ function exactMarginals(code, weights) {
   return sums.map((sum) => sum / total);
 }
 
-describe.each(schedules)("sum-product over GF(q), %s,", (schedule) => {
+describe.each(variants)("sum-product over GF(q), %s, kernel %s,", (schedule, kernel) => {
   test.each([
     [2, [4, 3, 5, 2, 1]],
     [3, [3, 4, 3, 2]],
@@ -53,7 +55,7 @@ describe.each(schedules)("sum-product over GF(q), %s,", (schedule) => {
   ])("gives the exact marginals of a cycle-free code over GF(%i)", (order, degrees) => {
     const random = new Random(order);
     const code = tree(order, degrees, random);
-    const decoder = prepareMarginals(code, { schedule, iterations: 6, earlyStop: false });
+    const decoder = prepareMarginals(code, { schedule, kernel, iterations: 6, earlyStop: false });
     for (let trial = 0; trial < 2; trial++) {
       const weights = new Float64Array(code.n * order).map(() => 7 * random.float() ** 3);
       const { marginals } = decoder.decode(given(weights));
@@ -88,7 +90,7 @@ describe.each(schedules)("sum-product over GF(q), %s,", (schedule) => {
     const codes = [peg({ n: 24, k: 12, field }), peg({ n: 12, k: 1, field })];
     const random = new Random(field);
     for (const [code, iterations] of codes.flatMap((one) => [2, 100].map((most) => [one, most]))) {
-      const decoder = sumProduct({ schedule, iterations }).prepare(code);
+      const decoder = sumProduct({ schedule, kernel, iterations }).prepare(code);
       for (let count = 0; count <= code.n; count++) {
         const received = erase(randomCodeword(code, random), random.positions(code.n, count));
         const soft = convertInput(code, received, "probabilities");
@@ -99,7 +101,7 @@ describe.each(schedules)("sum-product over GF(q), %s,", (schedule) => {
 
   test("corrects noise on an EII code, whatever the codeword", () => {
     const code = eii({ capability: "((1,1,2),(1,2,3))", rowLength: 7 });
-    const decoder = sumProduct({ schedule, iterations: 20 }).prepare(code);
+    const decoder = sumProduct({ schedule, kernel, iterations: 20 }).prepare(code);
     const random = new Random(3);
     let corrected = 0;
     for (let trial = 0; trial < 40; trial++) {
@@ -117,7 +119,7 @@ describe.each(schedules)("sum-product over GF(q), %s,", (schedule) => {
 
   test.each([8, 7])("keeps its marginals a distribution on extreme input over GF(%i)", (field) => {
     const code = reedSolomon({ n: 6, k: 2, field });
-    const decoder = prepareMarginals(code, { schedule, iterations: 50, earlyStop: false });
+    const decoder = prepareMarginals(code, { schedule, kernel, iterations: 50, earlyStop: false });
     const random = new Random(4);
     const extremes = [0, 0, 5e-324, 1e-300, 1, 1e300, Number.MAX_VALUE];
     for (let trial = 0; trial < 30; trial++) {
@@ -131,11 +133,28 @@ describe.each(schedules)("sum-product over GF(q), %s,", (schedule) => {
 
   test("runs on empty rows and columns, checks of degree 1 and more rows than columns", () => {
     const code = fromDense(4, [[0, 0, 0, 0], [3, 0, 0, 0], [1, 2, 3, 0], [2, 3, 1, 0], [0, 2, 3, 0]]); // prettier-ignore
-    const decoder = sumProduct({ schedule }).prepare(code);
+    const decoder = sumProduct({ schedule, kernel }).prepare(code);
     const weights = [1, 2, 1, 1, 1, 1, 1, 9, 1, 1, 1, 1, 1, 2, 1, 1];
     expect([...decoder.decode(given(weights)).codeword]).toEqual([0, 3, 2, 1]);
     expect(decoder.decode(erase([0, 3, 3, 0], [0, 3])).status).toBe("inconsistent");
   });
+});
+
+test.each([4, 8, 32, 256])("the kernel agrees with the reference over GF(%i)", (field) => {
+  const code = peg({ n: 25, k: 12, field });
+  expect(simdGraph(code.H)).toBeDefined();
+  const random = new Random(field);
+  for (const schedule of schedules) {
+    const decoders = ["auto", "plain"].map((kernel) =>
+      prepareMarginals(code, { schedule, kernel, iterations: 5 }),
+    );
+    for (let trial = 0; trial < 10; trial++) {
+      const received = noisy(code, randomCodeword(code, random), 0.8, random);
+      const [fast, plain] = decoders.map((decoder) => decoder.decode(received));
+      expect({ ...fast, marginals: 0 }).toEqual({ ...plain, marginals: 0 });
+      expect(largestGap(fast.marginals, plain.marginals)).toBeLessThan(1e-9);
+    }
+  }
 });
 
 test("sum-product refuses what would not fit in memory or time, and unknown options", () => {

@@ -8,12 +8,13 @@ import type { IterationOptions } from "../belief/propagation.js";
 import { erasureRounds } from "./erasure-rounds.js";
 import { parityNodes } from "./parity-nodes.js";
 import { propagate, type Plan } from "./propagate.js";
-import { graphBytes, SymbolGraph } from "./symbol-graph.js";
+import { simdGraph } from "./simd-graph.js";
+import { graphBytes, SymbolGraph, type Beliefs } from "./symbol-graph.js";
 
 type Kind = "likelihoods" | "erasures" | "probabilities";
 
 /** The options of {@link prepareMarginals}. */
-export interface MarginalOptions extends Omit<IterationOptions, "kernel"> {
+export interface MarginalOptions extends IterationOptions {
   /** Whether to stop at the first codeword, as by default, or to run every iteration. */
   readonly earlyStop?: boolean;
 }
@@ -44,7 +45,8 @@ function planOf(options: MarginalOptions): Plan {
   return { iterations, schedule, earlyStop };
 }
 
-const graphOf = ({ field, n, H }: LinearCode): SymbolGraph =>
+const graphOf = ({ field, n, H }: LinearCode, { kernel }: IterationOptions): Beliefs =>
+  (kernel === "plain" ? undefined : simdGraph(H)) ??
   new SymbolGraph(field.order, n, parityNodes(H));
 
 function probabilitiesOf(code: LinearCode, received: Received): ArrayLike<number> {
@@ -53,14 +55,20 @@ function probabilitiesOf(code: LinearCode, received: Received): ArrayLike<number
     : convertInput(code, received, "probabilities").probabilities;
 }
 
-function prepareSymbols(code: LinearCode, plan: Plan): PreparedDecoder<Kind> {
+function prepareSymbols(code: LinearCode, options: IterationOptions): PreparedDecoder<Kind> {
+  const plan = planOf(options);
   const decodeErasures = erasureRounds(code, plan);
-  let graph: SymbolGraph | undefined;
+  let graph: Beliefs | undefined;
   return {
     decode: (received) =>
       received.kind === "erasures"
         ? decodeErasures(received)
-        : propagate(code, (graph ??= graphOf(code)), plan, probabilitiesOf(code, received)),
+        : propagate(
+            code,
+            (graph ??= graphOf(code, options)),
+            plan,
+            probabilitiesOf(code, received),
+          ),
   };
 }
 
@@ -95,20 +103,17 @@ export function overAnyField(
     unsupportedReason: (code) =>
       isBinary(code) ? binary.unsupportedReason?.(code) : tooLargeReason(code),
     prepare: (code) =>
-      isBinary(code)
-        ? prepareBits(code, binary.prepare(code))
-        : prepareSymbols(code, planOf(options)),
+      isBinary(code) ? prepareBits(code, binary.prepare(code)) : prepareSymbols(code, options),
   };
 }
 
 /** Prepares sum-product over the symbols of `code`, for callers that need its posteriors. */
 export function prepareMarginals(code: LinearCode, options: MarginalOptions = {}): MarginalDecoder {
-  const { iterations, schedule } = iterationShape;
-  const schema = z.strictObject({ iterations, schedule, earlyStop: z.boolean().optional() });
+  const schema = z.strictObject({ ...iterationShape, earlyStop: z.boolean().optional() });
   const plan = planOf(parseWith("", schema, options));
   requireSupport({ name: "sum-product", inputs: [], unsupportedReason: tooLargeReason }, code);
   const { order } = code.field;
-  const graph = graphOf(code);
+  const graph = graphOf(code, options);
   return {
     decode(received) {
       const result = propagate(code, graph, plan, probabilitiesOf(code, received));

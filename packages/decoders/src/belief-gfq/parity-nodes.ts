@@ -1,4 +1,4 @@
-import { range, type SparseMatrix, type Vector } from "@paritykit/core";
+import { range, type Field, type SparseMatrix, type Vector } from "@paritykit/core";
 import { OddFourier } from "./odd-fourier.js";
 import type { CheckNode } from "./symbol-graph.js";
 import type { Transform } from "./transform.js";
@@ -10,7 +10,6 @@ interface Workspace {
   readonly transform: Transform;
   readonly spectra: Float64Array;
   readonly products: Float64Array;
-  /** For each y, the symbol y / `coefficient`. */
   readonly quotients: (coefficient: number) => Vector;
 }
 
@@ -44,12 +43,21 @@ class ParityNode implements CheckNode {
   }
 }
 
+/** For each y, the symbol y / `coefficient`. */
+export function quotientsBy(field: Field, coefficient: number): Vector {
+  return new Uint16Array(field.order).map((_, y) => field.divide(y, coefficient));
+}
+
+export function widestRow({ rowStarts }: SparseMatrix): number {
+  return rowStarts.subarray(1).reduce((most, end, row) => Math.max(most, end - rowStarts[row]), 0);
+}
+
 /** A node for each row of `H`. */
 export function parityNodes(H: SparseMatrix): CheckNode[] {
-  const { field, rowStarts } = H;
+  const { field } = H;
   const { order } = field;
   const rows = range(0, H.rowCount);
-  const widest = rows.reduce((most, row) => Math.max(most, rowStarts[row + 1] - rowStarts[row]), 0);
+  const widest = widestRow(H);
   const transform = field.characteristic === 2 ? new WalshHadamard(order) : new OddFourier(field);
   const tables: (Vector | undefined)[] = [];
   const workspace: Workspace = {
@@ -57,8 +65,7 @@ export function parityNodes(H: SparseMatrix): CheckNode[] {
     transform,
     spectra: new Float64Array(widest * transform.size),
     products: new Float64Array(widest * transform.size),
-    quotients: (coefficient) =>
-      (tables[coefficient] ??= new Uint16Array(order).map((_, y) => field.divide(y, coefficient))),
+    quotients: (coefficient) => (tables[coefficient] ??= quotientsBy(field, coefficient)),
   };
   return rows.map((row) => new ParityNode(H, row, workspace));
 }

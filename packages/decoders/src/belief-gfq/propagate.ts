@@ -1,9 +1,9 @@
 import type { LinearCode, Vector } from "@paritykit/core";
 import { decoded, failed, type Decision, type Stopping } from "../belief/engine.js";
 import type { ScheduleName } from "../belief/plain-engine.js";
-import type { SymbolGraph } from "./symbol-graph.js";
+import type { Beliefs } from "./symbol-graph.js";
 
-/** How to run a {@link SymbolGraph}. */
+/** How to run belief propagation. */
 export interface Plan extends Stopping {
   readonly schedule: ScheduleName;
 }
@@ -36,7 +36,7 @@ function decide(beliefs: Float64Array, order: number, word: Vector): number[] {
 /** Decodes one word of checked `probabilities`, and leaves its last beliefs in `graph`. */
 export function propagate(
   code: LinearCode,
-  graph: SymbolGraph,
+  graph: Beliefs,
   { iterations, schedule, earlyStop }: Plan,
   probabilities: ArrayLike<number>,
 ): Decision {

@@ -13,9 +13,9 @@ export interface CheckNode {
 }
 
 /** A transform cannot tell less from 0, and only a positive message can be divided out again. */
-const LEAST_MESSAGE = 2 ** -50;
+export const LEAST_MESSAGE = 2 ** -50;
 /** Keeps a value that the channel allows from underflowing, after which it could not recover. */
-const LEAST_BELIEF = 2 ** -900;
+export const LEAST_BELIEF = 2 ** -900;
 
 /** The bytes that a {@link SymbolGraph} and its nodes take. */
 export function graphBytes(order: number, n: number, edges: number): number {
@@ -23,9 +23,36 @@ export function graphBytes(order: number, n: number, edges: number): number {
   return Float64Array.BYTES_PER_ELEMENT * order * (edges + 10 * n);
 }
 
-/** The symbols' side of belief propagation over q values, and the order of updates. */
-export class SymbolGraph {
+/** Scales the largest weight of each position to 1. */
+export function writePriors(
+  probabilities: ArrayLike<number>,
+  order: number,
+  priors: Float64Array,
+): void {
+  for (let start = 0; start < priors.length; start += order) {
+    let most = 0;
+    for (let at = start; at < start + order; at++) {
+      if (probabilities[at] > most) most = probabilities[at];
+    }
+    for (let at = start; at < start + order; at++) {
+      const weight = probabilities[at];
+      priors[at] = weight > 0 ? Math.max(weight / most, LEAST_BELIEF) : 0;
+    }
+  }
+}
+
+/** The state of belief propagation on one word. */
+export interface Beliefs {
   /** q weights for each position, in proportion to its posterior distribution. */
+  readonly beliefs: Float64Array;
+  /** Starts on a new word: q finite weights for each position, not all 0. */
+  load(probabilities: ArrayLike<number>): void;
+  /** Updates every node once. */
+  iterate(schedule: ScheduleName): void;
+}
+
+/** The symbols' side of belief propagation over q values, and the order of updates. */
+export class SymbolGraph implements Beliefs {
   beliefs: Float64Array;
   readonly #order: number;
   readonly #nodes: readonly CheckNode[];
@@ -52,25 +79,12 @@ export class SymbolGraph {
     this.#sums = new Float64Array(widest);
   }
 
-  /** Starts on a new word: q finite weights for each position, not all 0. */
   load(probabilities: ArrayLike<number>): void {
-    const order = this.#order;
-    const priors = this.#priors;
-    for (let start = 0; start < priors.length; start += order) {
-      let most = 0;
-      for (let at = start; at < start + order; at++) {
-        if (probabilities[at] > most) most = probabilities[at];
-      }
-      for (let at = start; at < start + order; at++) {
-        const weight = probabilities[at];
-        priors[at] = weight > 0 ? Math.max(weight / most, LEAST_BELIEF) : 0;
-      }
-    }
-    this.beliefs.set(priors);
+    writePriors(probabilities, this.#order, this.#priors);
+    this.beliefs.set(this.#priors);
     this.#messages.fill(1);
   }
 
-  /** Updates every node once. */
   iterate(schedule: ScheduleName): void {
     const order = this.#order;
     const { beliefs } = this;

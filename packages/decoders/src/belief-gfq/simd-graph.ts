@@ -1,0 +1,52 @@
+import type { SparseMatrix } from "@paritykit/core";
+import { kernelLoader, type Global } from "../wasm.js";
+import { wasmBytes } from "./kernel.generated.js";
+import { quotientsBy, widestRow } from "./parity-nodes.js";
+import { LEAST_BELIEF, LEAST_MESSAGE, writePriors, type Beliefs } from "./symbol-graph.js";
+
+/** The exports of assembly/belief-gfq.ts, which describes them. */
+interface Kernel {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly rowStarts: Global;
+  readonly columns: Global;
+  readonly tableNumbers: Global;
+  readonly tables: Global;
+  readonly priors: Global;
+  readonly beliefs: Global;
+  readonly allocate: (...sizes: number[]) => number;
+  readonly setFloors: (message: number, belief: number) => void;
+  readonly restart: () => void;
+  readonly iterate: (flooding: boolean) => void;
+}
+
+const instantiate = kernelLoader(wasmBytes);
+
+/** The graph of `H` in WebAssembly, for GF(4) to GF(65536) of characteristic 2, where that runs. */
+export function simdGraph(H: SparseMatrix): Beliefs | undefined {
+  const { field, columnCount: n, rowCount, nonzeros } = H;
+  const { order } = field;
+  if (field.characteristic !== 2 || order < 4) return undefined;
+  const kernel = instantiate() as Kernel | undefined;
+  const numbers = new Map([...new Set(H.values)].map((value, number) => [value, number]));
+  if (!kernel?.allocate(order, n, rowCount, nonzeros, widestRow(H), numbers.size)) return undefined;
+  const { buffer } = kernel.memory;
+  new Int32Array(buffer, kernel.rowStarts.value).set(H.rowStarts);
+  new Int32Array(buffer, kernel.columns.value).set(H.columns);
+  new Int32Array(buffer, kernel.tableNumbers.value).set(
+    H.values.map((value) => numbers.get(value) ?? 0),
+  );
+  const tables = new Uint16Array(buffer, kernel.tables.value);
+  for (const [value, number] of numbers) tables.set(quotientsBy(field, value), number * order);
+  kernel.setFloors(LEAST_MESSAGE, LEAST_BELIEF);
+  const priors = new Float64Array(buffer, kernel.priors.value, n * order);
+  return {
+    beliefs: new Float64Array(buffer, kernel.beliefs.value, n * order),
+    load(probabilities) {
+      writePriors(probabilities, order, priors);
+      kernel.restart();
+    },
+    iterate(schedule) {
+      kernel.iterate(schedule === "flooding");
+    },
+  };
+}
