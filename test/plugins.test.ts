@@ -113,3 +113,22 @@ test("the schema checks nested specs, and knows the families of plugins", async 
   ).toBe(true);
   expect(JSON.parse(await cli(folder, "info spec.json --json")).k).toBe(20);
 });
+
+test("a channel plugin gives the same counts in worker threads, and the rate it should", async () => {
+  const folder = folderWith({
+    "tail.js": `import { definePlugin, erase } from "paritykit";
+      const transmit = (at) => (word, random) => erase(word, random.float() < at ? [0, 1, 2, 3, 4] : [0]);
+      const prepare = (code, at) => ({ transmit: transmit(at) });
+      export default definePlugin({
+        channels: [{ name: "tail", parameter: "p", outputs: () => ["erasures"], prepare }],
+      });`,
+  });
+  const line = `simulate ${ROWS} --plugin tail.js --channel tail --at 0.25 --decoders gaussian --max-frames 9000 --json`;
+  const counts = async (threads) => {
+    const [row] = JSON.parse(await cli(folder, `${line} --threads ${threads}`)).results;
+    return { ...row, seconds: 0 };
+  };
+  const threaded = await counts(2);
+  expect(threaded).toEqual(await counts(1));
+  expect(Math.abs(threaded.fer - 0.25)).toBeLessThan(0.02);
+});

@@ -34,13 +34,13 @@ async function runFile(run: Run, path: string, options: SessionOptions): Promise
     );
     return;
   }
-  const { seed, codewords, stop } = file;
+  const { seed, codewords, stop, method, trials } = file;
   const at = parsePoints(placeOf("at"), [file.at].flat().join());
   const channel = loadChannel(host, placeOf("channel"), file.channel, codes);
   const decoders = named ?? defaultDecoders(host, placeOf("decoders"), { channel, codes }, note);
   await conductSimulation(
     run,
-    { codes, decoders, channel, at, seed, codewords, stop },
+    { codes, decoders, channel, at, seed, codewords, stop, method, trials },
     placeOf,
     session,
   );

@@ -3,7 +3,7 @@ import { Option, type Command } from "commander";
 import { codeCommand, examples, wholeNumber, type CodeOptions, type Run } from "../command.js";
 import { flagPlaces } from "../experiment/flags.js";
 import { addSessionOptions, joinLists, positiveNumber, seedOption } from "../experiment/options.js";
-import type { SessionOptions } from "../experiment/options.js";
+import { DEFAULT_TRIALS, type SessionOptions } from "../experiment/options.js";
 import { warn } from "../io.js";
 
 interface SimulateOptions extends CodeOptions, SessionOptions, StopRules {
@@ -12,6 +12,8 @@ interface SimulateOptions extends CodeOptions, SessionOptions, StopRules {
   readonly decoders?: string;
   readonly seed: number;
   readonly codewords: "random" | "zero";
+  readonly method: "monte-carlo" | "first-failure";
+  readonly trials?: number;
 }
 
 async function simulate(
@@ -35,13 +37,18 @@ async function simulate(
       ? defaultDecoders(host, "--decoders", { channel, codes }, note)
       : loadDecoders(host, options.decoders, codes, note);
   const { seed, codewords, minErrors, maxFrames, relativeWidth, maxSeconds } = options;
+  const { method, trials } = options;
   const stop = { minErrors, maxFrames, relativeWidth, maxSeconds };
-  const settings = { codes, decoders, channel, at, seed, codewords, stop };
+  const settings = { codes, decoders, channel, at, seed, codewords, stop, method, trials };
   await conductSimulation(run, settings, flagPlaces(codes.length), options);
 }
 
 export function simulateCommand(run: Run): Command {
   const codewords = new Option("--codewords <kind>", "what is sent");
+  const method = new Option(
+    "--method <method>",
+    "send frames, or on erasures work from first failures",
+  );
   const command = codeCommand("simulate", "<code...>")
     .description("measure the error rates of decoders on the same noise")
     .requiredOption("--channel <channel>", "erasure, symmetric or awgn, with any :key=value")
@@ -71,6 +78,12 @@ export function simulateCommand(run: Run): Command {
       positiveNumber,
     )
     .option("--max-seconds <s>", "end the whole run after this time", positiveNumber)
+    .addOption(method.choices(["monte-carlo", "first-failure"]).default("monte-carlo"))
+    .option(
+      "--trials <n>",
+      `erasure orders for first-failure (default: ${DEFAULT_TRIALS})`,
+      wholeNumber(1),
+    )
     .addOption(seedOption())
     .addOption(codewords.choices(["random", "zero"]).default("random"));
   return addSessionOptions(command)

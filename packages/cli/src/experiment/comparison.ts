@@ -1,8 +1,7 @@
 import { compareDecoders, type CompareOptions, type Comparison } from "@paritykit/simulation";
 import type { Run } from "../command.js";
-import { startProgress } from "../output/progress.js";
 import { codeLabels, formatTable } from "../output/table.js";
-import type { Experiment } from "./session.js";
+import { progressDisplay, type Experiment } from "./session.js";
 
 function table({ codes, results }: Comparison): string {
   const labels = codeLabels(codes);
@@ -27,15 +26,7 @@ export function comparison(
   return {
     start: (how) => compareDecoders({ ...options, ...how }),
     placeOf,
-    async display() {
-      const bar = await startProgress(run, "comparing");
-      return {
-        ...bar,
-        update({ progress }) {
-          bar.update(progress);
-        },
-      };
-    },
+    display: () => progressDisplay(run, "comparing"),
     table,
     summary: ({ seed, arrival, results }) => ({ seed, arrival, results }),
   };

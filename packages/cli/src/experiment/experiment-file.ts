@@ -29,6 +29,8 @@ const schemas = {
     channel: decoderSpecSchema,
     at: z.union([z.number(), z.string(), z.array(point)]),
     codewords: z.enum(["random", "zero"]).optional(),
+    method: z.enum(["monte-carlo", "first-failure"]).optional(),
+    trials: z.int().min(1).optional(),
     // The rules are checked by `simulate`.
     stop: z.looseObject({}).optional(),
   }),

@@ -7,7 +7,7 @@ export function flagPlaces(codeCount: number): (place: string) => string {
       .replace(/^codes\[(\d+)\]/, (_, index: string) =>
         codeCount === 1 ? "CODE" : `CODE ${Number(index) + 1}`,
       )
-      .replace(/^(?:stop\.(\w+)|at|trials|decoders)$/, (whole, rule?: string) =>
+      .replace(/^(?:stop\.(\w+)|at|trials|decoders|method|codewords)$/, (whole, rule?: string) =>
         flag(rule ?? whole),
       );
 }

@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { fromEvent, identity, lastValueFrom, takeUntil, tap, type Observable } from "rxjs";
 import { exitCodes, type Run } from "../command.js";
 import { jsonLine, print, warn } from "../io.js";
+import { startProgress } from "../output/progress.js";
 import { loadResults, saveResults } from "../results-file.js";
 import { threadRunner } from "../thread-runner.js";
 import { interruptible, isInterruption } from "./interrupt.js";
@@ -14,6 +15,17 @@ export interface Display<State> {
   update(state: State): void;
   /** Clears it. */
   stop(): void;
+}
+
+/** Shows only how far a run has come. */
+export async function progressDisplay(run: Run, label: string): Promise<Display<Results>> {
+  const log = await startProgress(run, label);
+  return {
+    ...log,
+    update({ progress }) {
+      log.update(progress);
+    },
+  };
 }
 
 /** One kind of experiment, as the command line runs it. */

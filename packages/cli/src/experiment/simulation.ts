@@ -1,22 +1,15 @@
-import { simulate, type SimulateOptions, type Simulation } from "@paritykit/simulation";
+import { InputError } from "@paritykit/core";
+import { simulate, type Simulation } from "@paritykit/simulation";
 import type { Run } from "../command.js";
 import { warn } from "../io.js";
-import { differenceTable, errorRateTable } from "../output/error-rate-table.js";
+import { differenceTable, errorRateTable, simulationSummary } from "../output/error-rate-table.js";
 import { liveText } from "../output/live-text.js";
-import { startProgress } from "../output/progress.js";
+import { firstFailures, type MethodOptions } from "./first-failures.js";
 import type { SessionOptions } from "./options.js";
-import { conduct, type Display } from "./session.js";
+import { conduct, progressDisplay, type Display } from "./session.js";
 
 async function display(run: Run): Promise<Display<Simulation>> {
-  if (!run.stderr.isTTY) {
-    const log = await startProgress(run, "simulating");
-    return {
-      ...log,
-      update({ progress }) {
-        log.update(progress);
-      },
-    };
-  }
+  if (!run.stderr.isTTY) return progressDisplay(run, "simulating");
   const live = liveText(run.stderr);
   const start = performance.now();
   return {
@@ -35,10 +28,18 @@ async function display(run: Run): Promise<Display<Simulation>> {
 /** Runs and prints an error-rate experiment. */
 export async function conductSimulation(
   run: Run,
-  options: SimulateOptions,
+  { method, trials, ...options }: MethodOptions,
   placeOf: (place: string) => string,
   session: SessionOptions,
 ): Promise<void> {
+  if (method === "first-failure") {
+    await conduct(run, firstFailures(run, { ...options, trials }, placeOf), session);
+    return;
+  }
+  if (trials !== undefined) {
+    const remedy = `Set ${placeOf("method")} to first-failure, or use ${placeOf("stop.maxFrames")}.`;
+    throw new InputError(placeOf("trials"), "is only for the first-failure method", remedy);
+  }
   const final = await conduct<Simulation>(
     run,
     {
@@ -46,14 +47,7 @@ export async function conductSimulation(
       placeOf,
       display: () => display(run),
       table: (state) => errorRateTable(state) + differenceTable(state),
-      summary: ({ seed, channel, codewords, stop, results, differences }) => ({
-        seed,
-        channel: channel.name,
-        codewords,
-        stop,
-        results,
-        differences,
-      }),
+      summary: simulationSummary,
     },
     session,
   );

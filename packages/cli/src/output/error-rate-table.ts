@@ -1,4 +1,9 @@
-import type { ErrorRateResult, Interval, Simulation } from "@paritykit/simulation";
+import type {
+  ErrorRateResult,
+  FirstFailureResult,
+  Interval,
+  Simulation,
+} from "@paritykit/simulation";
 import { codeLabels, formatTable } from "./table.js";
 
 type Column<Row> = readonly [head: string, cell: (row: Row) => string, align?: "left"];
@@ -12,7 +17,7 @@ const range = ([low, high]: Interval): string => `[${rate(low)}, ${rate(high)}]`
 
 /** The code has a column only if there are several, which keeps the table narrow. */
 function tabulate<Row extends { codeIndex: number }>(
-  { codes }: Simulation,
+  { codes }: Simulation<unknown>,
   rows: readonly Row[],
   given: readonly Column<Row>[],
 ): string {
@@ -25,8 +30,13 @@ function tabulate<Row extends { codeIndex: number }>(
   );
 }
 
+function title({ codes, channel }: Simulation<unknown>): string {
+  const subject = codes.length === 1 ? `${codeLabels(codes)[0]}, ` : "";
+  return formatTable([[`${subject}channel ${channel.name}, at = ${channel.parameter}`]]);
+}
+
 export function errorRateTable(state: Simulation): string {
-  const { codes, channel, results } = state;
+  const { codes, results } = state;
   const columns: Column<ErrorRateResult>[] = [
     ["at", ({ at }) => String(at)],
     ["decoder", ({ decoder }) => decoder, "left"],
@@ -42,9 +52,27 @@ export function errorRateTable(state: Simulation): string {
     columns.push(["iterations", ({ meanIterations }) => meanIterations?.toFixed(2) ?? "-"]);
   }
   columns.push(["seconds", ({ seconds }) => seconds.toFixed(2)]);
-  const subject = codes.length === 1 ? `${codeLabels(codes)[0]}, ` : "";
-  const title = formatTable([[`${subject}channel ${channel.name}, at = ${channel.parameter}`]]);
-  return title + tabulate(state, results, columns);
+  return title(state) + tabulate(state, results, columns);
+}
+
+export function firstFailureTable(state: Simulation<FirstFailureResult>): string {
+  const columns: Column<FirstFailureResult>[] = [
+    ["at", ({ at }) => String(at)],
+    ["decoder", ({ decoder }) => decoder, "left"],
+    ["trials", ({ frames }) => String(frames)],
+    ["FER", ({ fer }) => rate(fer)],
+    ["95% interval", ({ ferInterval }) => range(ferInterval), "left"],
+  ];
+  if (state.results.some(({ reason }) => reason !== undefined)) {
+    columns.push(["too few samples", ({ reason = "" }) => reason, "left"]);
+  }
+  return title(state) + tabulate(state, state.results, columns);
+}
+
+/** What `--json` prints. */
+export function simulationSummary(state: Simulation<unknown>): object {
+  const { seed, channel, codewords, stop, results, differences } = state;
+  return { seed, channel: channel.name, codewords, stop, results, differences };
 }
 
 /** Empty for a single decoder. */

@@ -17,6 +17,7 @@ export function algebraic(): Decoder<"erasures" | "symbols"> {
     spec: { name: "algebraic" },
     inputs: ["erasures", "symbols"],
     monotone: true,
+    guaranteedErasures: (code) => formOf(code).checkCount,
     unsupportedReason: (code) =>
       code.alternant
         ? undefined
