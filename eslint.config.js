@@ -15,6 +15,7 @@ const mayImport = {
   "codes-ldpc": ["core", "field"],
   "codes-classic": ["core", "field", "codes-mds"],
   simulation: ["core", "field"],
+  report: ["core", "simulation"],
 };
 
 const restrictImports = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });

@@ -9,6 +9,7 @@ import { listCommand } from "./commands/list.js";
 import { matrixCommand } from "./commands/matrix.js";
 import { replayCommand } from "./commands/replay.js";
 import { runCommand } from "./commands/run.js";
+import { reportCommand } from "./commands/report.js";
 import { schemaCommand } from "./commands/schema.js";
 import { simulateCommand } from "./commands/simulate.js";
 import { warn, type Io } from "./io.js";
@@ -23,6 +24,7 @@ const commands = [
   simulateCommand,
   runCommand,
   replayCommand,
+  reportCommand,
   listCommand,
   schemaCommand,
 ];

@@ -1,0 +1,133 @@
+import type { ReportOptions as PlotOptions } from "@paritykit/report";
+import type { Results } from "@paritykit/simulation";
+import { Command, InvalidArgumentError, Option } from "commander";
+import { examples, pluginOption, wholeNumber, type PluginOptions, type Run } from "../command.js";
+import { print, warn } from "../io.js";
+
+const FORMATS = ["csv", "svg", "html"] as const;
+const PLOTS = ["rates", "anetf", "matrix"] as const;
+type Format = (typeof FORMATS)[number];
+
+interface ReportOptions extends PluginOptions, Omit<PlotOptions, "host" | "onNote"> {
+  readonly out?: string;
+  readonly format?: Format;
+  readonly plot?: (typeof PLOTS)[number];
+}
+
+/** The options that only some formats have a use for. */
+const FORMATS_OF: Partial<Record<keyof ReportOptions, readonly Format[]>> = {
+  plot: ["svg"],
+  title: ["svg", "html"],
+  rate: ["svg", "html"],
+  information: ["svg", "html"],
+  floor: ["svg", "html"],
+  width: ["svg", "html"],
+  height: ["svg", "html"],
+};
+
+function floorRate(text: string): number {
+  if (Number(text) > 0 && Number(text) < 1) return Number(text);
+  throw new InvalidArgumentError("Give a rate between 0 and 1, such as 1e-8.");
+}
+
+async function chooseFormat(options: ReportOptions): Promise<Format> {
+  const { InputError, show } = await import("@paritykit/core");
+  const { out } = options;
+  const named = FORMATS.find((format) =>
+    out
+      ?.toLowerCase()
+      .replace(/\.htm$/, ".html")
+      .endsWith(`.${format}`),
+  );
+  const format = options.format ?? (out === undefined ? "csv" : named);
+  if (format === undefined) {
+    const remedy = "End it in .csv, .svg or .html, or give --format.";
+    throw new InputError("--out", `${show(out)} does not tell the format`, remedy);
+  }
+  if (named && named !== format) {
+    const problem = `${format} does not match --out ${show(out)}`;
+    throw new InputError("--format", problem, "Leave it out, or change the file's ending.");
+  }
+  for (const [name, formats] of Object.entries(FORMATS_OF)) {
+    if (!(name in options) || formats.includes(format)) continue;
+    const remedy = `Leave it out, or write ${formats.join(" or ")}.`;
+    throw new InputError(`--${name}`, `has no effect on ${format}`, remedy);
+  }
+  return format;
+}
+
+async function render(
+  run: Run,
+  results: Results[],
+  format: Format,
+  options: ReportOptions,
+): Promise<string> {
+  const report = await import("@paritykit/report");
+  if (format === "csv") {
+    const unfinished = results.flatMap(({ done }, index) => (done ? [] : index + 1));
+    for (const number of unfinished) warn(run, `Run ${number} is not finished.`);
+    return report.toCsv(results);
+  }
+  const { InputError } = await import("@paritykit/core");
+  const { loadHost } = await import("../input/plugin-option.js");
+  const notes = new Set<string>();
+  const onNote = (note: string) => {
+    if (!notes.has(note)) warn(run, note);
+    notes.add(note);
+  };
+  const settings = { ...options, host: await loadHost(options), onNote };
+  if (format === "html") return report.toHtml(results, settings);
+  const makers = {
+    rates: report.errorRatePlots,
+    anetf: report.anetfPlots,
+    matrix: report.matrixPlots,
+  };
+  const kinds = options.plot ? [options.plot] : (["anetf", "rates"] as const);
+  const plots = kinds.flatMap((kind) => makers[kind](results, settings));
+  if (plots.length > 0) return report.renderSvg(plots);
+  const remedy = "Choose another --plot or --rate, or write csv or html.";
+  throw new InputError("results", `hold nothing for a plot of ${kinds.join(" or ")}`, remedy);
+}
+
+async function report(run: Run, paths: string[], options: ReportOptions): Promise<void> {
+  const { readResults } = await import("@paritykit/simulation");
+  const { decodeText } = await import("@paritykit/formats");
+  const { readBytes } = await import("../input/files.js");
+  const { requireNoResultsAt } = await import("../output/spare-results.js");
+  const { saveFile } = await import("../output/save-file.js");
+  const { out } = options;
+  if (out !== undefined) await requireNoResultsAt(out);
+  const format = await chooseFormat(options);
+  const results: Results[] = [];
+  for (const path of paths) results.push(readResults(decodeText(readBytes(path), path), path));
+  const text = await render(run, results, format, options);
+  if (out === undefined) await print(run.stdout, text);
+  else await saveFile(out, (stream) => print(stream, text));
+}
+
+export function reportCommand(run: Run): Command {
+  const choice = (flags: string, description: string, choices: readonly string[]) =>
+    new Option(flags, description).choices(choices);
+  return new Command("report")
+    .description("turn results files into CSV, SVG plots or one HTML page")
+    .argument("<results...>", "files written by the --out option of simulate, compare or run")
+    .option("--out <file>", "write here, not to standard output")
+    .addOption(choice("--format <format>", "default: the ending of --out, or else csv", FORMATS))
+    .addOption(choice("--plot <kind>", "what an SVG shows (default: anetf and rates)", PLOTS))
+    .addOption(choice("--rate <rate>", "the rate to plot (default: fer)", ["fer", "ser", "ber"]))
+    .option("--information", "plot errors at the information positions alone")
+    .option("--floor <rate>", "the lowest rate to show, such as 1e-8", floorRate)
+    .option("--width <pixels>", "of a plot's data area (default: 440)", wholeNumber(160, 10_000))
+    .option("--height <pixels>", "of the same, for curves (default: 300)", wholeNumber(100, 10_000))
+    .option("--title <text>", "the heading of the page, or of an SVG's curves")
+    .addOption(pluginOption())
+    .addHelpText(
+      "after",
+      examples(
+        "paritykit compare '((1,1,2),(1,2,3))' --row-length 7 --trials 2000 --out anetf.json",
+        "paritykit report anetf.json",
+        "paritykit report anetf.json --format svg --plot anetf",
+      ),
+    )
+    .action((paths: string[], options: ReportOptions) => report(run, paths, options));
+}

@@ -1,0 +1,10 @@
+export { toCsv } from "./csv.js";
+export { anetfPlots, errorRatePlots, matrixPlots } from "./figures.js";
+export { toHtml } from "./page/html.js";
+export { curvePlot, type CurvePlotOptions } from "./plots/curve-plot.js";
+export type { Curve, CurvePoint } from "./plots/curve.js";
+export type { PlotSize, PlotSpec } from "./plots/frame.js";
+export { matrixPlot } from "./plots/matrix-plot.js";
+export type { ReportOptions } from "./rate-plots.js";
+export type { HostOptions, ReportInput } from "./study.js";
+export { renderSvg } from "./svg.js";
