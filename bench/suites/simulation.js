@@ -62,8 +62,8 @@ if (process.argv.length > 2) {
       500_000,
     ),
   });
-  const one = await timed(1, 500_000);
-  const two = await timed(2, 500_000);
+  const one = await timed(1, 1_000_000);
+  const two = await timed(2, 1_000_000);
   deepStrictEqual(two.counts, one.counts);
   console.log(
     `Layered min-sum at 2 dB: ${rounded(one.rate)} frames/s on one thread, and ${rounded(two.rate / one.rate)} times that on two`,
