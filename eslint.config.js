@@ -12,6 +12,7 @@ const mayImport = {
   "codes-eii": ["core", "field", "codes-mds"],
   decoders: ["core", "field"],
   formats: ["core", "field"],
+  analysis: ["core", "field"],
   "codes-ldpc": ["core", "field"],
   "codes-classic": ["core", "field", "codes-mds"],
   simulation: ["core", "field"],

@@ -3,6 +3,7 @@
  *
  * @module paritykit
  */
+export * from "@paritykit/analysis";
 export * from "@paritykit/codes-classic";
 export * from "@paritykit/codes-eii";
 export * from "@paritykit/codes-ldpc";
