@@ -1,0 +1,36 @@
+// Usage: itpp-driver H.alist EBN0_DB ITERATIONS FRAMES
+// IT++'s whole chain on a binary LDPC code: message, encoder, BPSK, noise, sum-product, counting.
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+#include <itpp/itcomm.h>
+
+int main(int argc, char** argv) {
+  if (argc != 5) return 2;
+  const double decibels = std::atof(argv[2]);
+  const int frames = std::atoi(argv[4]);
+
+  itpp::LDPC_Parity checks(argv[1], "alist");
+  itpp::LDPC_Generator_Systematic generator(&checks);
+  itpp::LDPC_Code code(&checks, &generator);
+  code.set_exit_conditions(std::atoi(argv[3]), true, true);
+  const double density = 1 / (code.get_rate() * std::pow(10, decibels / 10));
+  itpp::AWGN_Channel channel(density / 2);
+  itpp::BPSK modem;
+  itpp::RNG_reset(1);
+
+  int errors = 0;
+  itpp::bvec sent;
+  itpp::QLLRvec posteriors;
+  const itpp::LLR_calc_unit arithmetic = code.get_llrcalc();
+  const auto start = std::clock();
+  for (int frame = 0; frame < frames; frame++) {
+    code.encode(itpp::randb(code.get_ninfo()), sent);
+    const itpp::vec llrs = modem.demodulate_soft_bits(channel(modem.modulate_bits(sent)), density);
+    code.bp_decode(arithmetic.to_qllr(llrs), posteriors);
+    errors += (posteriors < 0) != sent;
+  }
+  const double time = double(std::clock() - start) / CLOCKS_PER_SEC;
+  std::printf("{\"frames\": %d, \"frameErrors\": %d, \"cpuSeconds\": %g}\n", frames, errors, time);
+}
