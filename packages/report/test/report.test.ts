@@ -64,7 +64,8 @@ describe("curves", () => {
   test("an estimate from too few samples is marked", async () => {
     const results = simulation(POINTS, { channel: ERASURE });
     results.results = results.results.map((row, index) => {
-      return { ...row, method: "first-failure", reliable: index > 0 };
+      const uncounted = { frameErrors: null, miscorrections: 0 };
+      return { ...row, ...uncounted, method: "first-failure", reliable: index > 0 };
     });
     const svg = await renderSvg(errorRatePlots(results));
     const byLevel = markers(svg).sort((a, b) => a.x - b.x);
