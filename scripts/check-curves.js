@@ -15,6 +15,8 @@ const { values, positionals } = parseArgs({
 });
 /** The published point nearest to each of these rates is simulated. */
 const RATES = values.quick ? [0.4, 0.1, 0.02] : [0.4, 0.1, 0.02, 0.002];
+/** Below this, the frames allowed would give too few errors to test anything. */
+const LOWEST_RATE = 0.001;
 const stop = values.quick
   ? { minErrors: 200, maxFrames: 10_000 }
   : { minErrors: 1000, maxFrames: 500_000 };
@@ -28,7 +30,7 @@ function choosePoints(points) {
     const nearest = [...left].reduce((best, point) => (gap(point) < gap(best) ? point : best));
     left.delete(nearest);
     return nearest;
-  });
+  }).filter(({ frames, frameErrors }) => frameErrors / frames >= LOWEST_RATE);
 }
 
 /** By how many standard deviations our rate is higher: the signed root of the likelihood ratio test. */
@@ -72,7 +74,9 @@ async function check({ name, code, channel, decoder, points }) {
   }
   // A small bias at every point shows in the sum before it shows in any one.
   const together = rows.reduce((sum, { z }) => sum + z, 0) / Math.sqrt(rows.length);
-  const agrees = [together, ...rows.map(({ z }) => z)].every((z) => Math.abs(z) < MOST_DEVIATIONS);
+  const agrees =
+    rows.length >= 3 &&
+    [together, ...rows.map(({ z }) => z)].every((z) => Math.abs(z) < MOST_DEVIATIONS);
   console.log(`${agrees ? "ok    " : "FAILED"}  ${name}: ${decoder}, z = ${together.toFixed(2)}`);
   console.table(rows);
   return agrees;
