@@ -5,6 +5,7 @@ import { alignedLayouts, stepsBySum } from "./alignment.js";
 import { formatCapability, type Capability } from "./capability/capability.js";
 import { layerChecks } from "./checks/layer-checks.js";
 import { createCoupling } from "./coupling/create.js";
+import { crossingsOf } from "./coupling/crossings.js";
 import { layerDistance } from "./distance.js";
 import { layerEncoder } from "./encoder.js";
 import { needsExtension, puncturedPositions, registerLayout, type Layout } from "./layout.js";
@@ -47,6 +48,7 @@ export class EiiCode extends LinearCode {
       chain,
       counts: Object.freeze(levels.map(({ count }) => count)),
       createCoupling: () => createCoupling(layout),
+      crossings: () => crossingsOf(layout),
     });
     registerLayout(this, layout);
   }

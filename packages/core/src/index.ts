@@ -1,6 +1,7 @@
 export * from "./channel.js";
 export type { AlternantForm } from "./code/alternant.js";
 export { rowLengthOf, type BlockCoupling, type BlockStructure } from "./code/blocks.js";
+export type { Crossing, CrossingGroup, LocalCode } from "./code/blocks.js";
 export { requireNested } from "./code/chain.js";
 export { generatorRow, type DistanceBounds, type DistanceEvidence } from "./code/distance.js";
 export { encoderFromChecks, type Encoder } from "./code/encoder.js";

@@ -4,6 +4,8 @@ import { algebraic } from "./algebraic/algebraic.js";
 import { beliefFactories } from "./belief/decoders.js";
 import { bitFlipFactory } from "./bit-flip.js";
 import { gaussian } from "./gaussian.js";
+import { generalizedPeeling } from "./generalized/peeling.js";
+import { generalizedSumProductFactory } from "./generalized/sum-product.js";
 import { hybrid } from "./hybrid.js";
 import { osdFactory } from "./osd/osd.js";
 import { peeling } from "./peeling.js";
@@ -48,7 +50,14 @@ export const decodersPlugin = definePlugin({
       create: ({ first }, context) =>
         hybrid(first === undefined ? {} : { first: context.decoder("first", first) }),
     }),
+    {
+      name: "generalized-peeling",
+      summary: "Erasures, one component code at a time",
+      schema: noOptions,
+      create: generalizedPeeling,
+    },
     ...beliefFactories,
+    generalizedSumProductFactory,
     {
       name: "algebraic",
       summary: "Errors and erasures, up to the designed distance of Reed–Solomon and BCH codes",

@@ -6,6 +6,7 @@ export { liftBaseMatrix, type Shifts } from "@paritykit/core";
 export { codeFromChecks, LinearCode, Random } from "@paritykit/core";
 export type { AlternantForm } from "@paritykit/core";
 export type { BlockCoupling, BlockStructure, CheckCounts, CodeParameters } from "@paritykit/core";
+export type { Crossing, CrossingGroup, LocalCode } from "@paritykit/core";
 export type { DistanceBounds, DistanceEvidence, Encoder, MatrixCodeOptions } from "@paritykit/core";
 
 export { defineDecoder, erase, erasureResult, workingCopy } from "@paritykit/core";

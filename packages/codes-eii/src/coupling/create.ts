@@ -16,7 +16,7 @@ function syndromesAreCheaper({ levels, blockCount, blockLength }: Layout): boole
   return blockCount * nonzeros + sums * crossing < sums * blockCount * blockLength;
 }
 
-function plainLevels({ levels }: Layout): CrossingLevel[] {
+export function plainLevels({ levels }: Layout): CrossingLevel[] {
   return levels.slice(1).map(({ code, sums }, below) => {
     const extra = extraChecks(levels[below].code, code).build();
     return { extra, sums, groups: [{ start: 0, size: extra.rowCount }] };

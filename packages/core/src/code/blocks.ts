@@ -1,4 +1,5 @@
-import type { Vector } from "../field.js";
+import type { Field, Vector } from "../field.js";
+import type { SparseMatrix } from "../matrix/sparse-matrix.js";
 import type { LinearCode } from "./linear-code.js";
 
 /**
@@ -16,6 +17,41 @@ export interface BlockStructure {
   readonly counts: readonly number[];
   /** A new coupling, with buffers of its own. */
   createCoupling(): BlockCoupling;
+  /** What ties the blocks together, for each code of the chain after the first. */
+  crossings(): readonly Crossing[];
+}
+
+/** The short MDS codes that the blocks' extra syndromes form at one step of the chain. */
+export interface Crossing {
+  /** Checks on one block that cut the code before this step down to the one after. They may be dependent. */
+  readonly extra: SparseMatrix;
+  /** The number of checks of each short code. */
+  readonly sums: number;
+  /** One for each short code. Together they cover the rows of `extra`. */
+  readonly groups: readonly CrossingGroup[];
+}
+
+/**
+ * Consecutive extra syndromes, read as one element s_j of `field` in each block j. In a codeword,
+ * Σ_j points[j]^r · s_j = 0 for r < `sums`.
+ */
+export interface CrossingGroup {
+  readonly start: number;
+  readonly size: number;
+  /** The code's own field, or its extension of degree `size`. */
+  readonly field: Field;
+  /** One per block. They are distinct and nonzero if there is more than one sum. */
+  readonly points: Vector;
+  /** The element whose coordinates are the `size` symbols from `start` on. It is linear in them. */
+  fromCoordinates(symbols: Vector, start: number): number;
+  coordinate(element: number, index: number): number;
+}
+
+/** A short code that holds some positions of every codeword, as a row does in a product code. */
+export interface LocalCode {
+  /** Distinct, one for each position of `code`. */
+  readonly positions: readonly number[];
+  readonly code: LinearCode;
 }
 
 /** Carries what the known blocks say over to an unknown one. */

@@ -6,7 +6,7 @@ import { SparseMatrix } from "../matrix/sparse-matrix.js";
 import { SPEC_VERSION, type CodeSpec } from "../plugin/spec.js";
 import { complement, range } from "../range.js";
 import type { AlternantForm } from "./alternant.js";
-import type { BlockStructure } from "./blocks.js";
+import type { BlockStructure, LocalCode } from "./blocks.js";
 import { generatorRow, quickDistance } from "./distance.js";
 import type { DistanceBounds, DistanceEvidence } from "./distance.js";
 import { encoderFromChecks, type Encoder } from "./encoder.js";
@@ -125,6 +125,11 @@ export abstract class LinearCode {
 
   /** Its blocks, if the code is built from blocks over a nested chain. */
   get blocks(): BlockStructure | undefined {
+    return undefined;
+  }
+
+  /** Short codes that together define this one, if its family knows any. */
+  get localCodes(): readonly LocalCode[] | undefined {
     return undefined;
   }
 

@@ -49,7 +49,7 @@ const graphOf = ({ field, n, H }: LinearCode, { kernel }: IterationOptions): Bel
   (kernel === "plain" ? undefined : simdGraph(H)) ??
   new SymbolGraph(field.order, n, parityNodes(H));
 
-function probabilitiesOf(code: LinearCode, received: Received): ArrayLike<number> {
+export function probabilitiesOf(code: LinearCode, received: Received): ArrayLike<number> {
   return received.kind === "probabilities"
     ? checkedProbabilities(code, received)
     : convertInput(code, received, "probabilities").probabilities;
