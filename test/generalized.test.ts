@@ -1,7 +1,8 @@
-import { createHost, eii, erase, firstFailure, gaussian, generalizedPeeling } from "paritykit";
+import { createHost, eii, erase, gaussian, generalizedPeeling } from "paritykit";
 import { generalizedSumProduct, peeling, Random, recursive, reedSolomon } from "paritykit";
 import { assertConformance, decoderSuite } from "paritykit/testing";
 import { expect, test } from "vitest";
+import { firstFailure } from "../packages/core/src/index.js";
 import { DualSum } from "../packages/decoders/src/generalized/dual-sum.js";
 
 const host = createHost();
@@ -65,7 +66,9 @@ test.each([4, 5, 8, 9])("a component node over GF(%i) gives the exact marginals"
   for (let index = 0; index < order ** code.k; index++) {
     const word = code.encode([index % order, Math.floor(index / order)].slice(0, code.k));
     const all = word.reduce((product, value, at) => product * incoming[at * order + value], 1);
-    word.forEach((value, at) => (expected[at * order + value] += all / incoming[at * order + value]));
+    word.forEach(
+      (value, at) => (expected[at * order + value] += all / incoming[at * order + value]),
+    );
   }
   const outgoing = new Float64Array(incoming.length + 3).fill(7);
   const sums = new Float64Array(code.n).map((_, position) => total(incoming, position));

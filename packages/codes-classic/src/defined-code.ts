@@ -10,6 +10,7 @@ import {
   type CodeSpec,
   type DistanceEvidence,
   type Encoder,
+  type LocalCode,
   type SparseMatrix,
   type Vector,
 } from "@paritykit/core";
@@ -25,6 +26,7 @@ export interface CodeDefinition extends CodeParameters {
   readonly alternant?: () => AlternantForm | undefined;
   /** A proven lower bound, with a codeword if one is known. */
   readonly evidence: () => { readonly atLeast: number; readonly witness?: Vector | undefined };
+  readonly localCodes?: () => readonly LocalCode[];
 }
 
 /** Symbol operations spent on looking for a light codeword: some tens of milliseconds. */
@@ -39,6 +41,10 @@ export class DefinedCode extends LinearCode {
   constructor(definition: CodeDefinition) {
     super(definition);
     this.#definition = definition;
+  }
+
+  override get localCodes(): readonly LocalCode[] | undefined {
+    return this.#definition.localCodes?.();
   }
 
   override get name(): string {

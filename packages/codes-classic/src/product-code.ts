@@ -59,6 +59,16 @@ export function productCode({ rowCode, columnCode }: ProductCodeOptions): Linear
         SparseMatrix.identity(field, height).kronecker(rowCode.H),
         columnCode.H.kronecker(SparseMatrix.identity(field, width)),
       ]),
+    localCodes: () => [
+      ...range(0, height).map((row) => ({
+        code: rowCode,
+        positions: grid([row], range(0, width)),
+      })),
+      ...range(0, width).map((column) => ({
+        code: columnCode,
+        positions: grid(range(0, height), [column]),
+      })),
+    ],
     encoder,
     evidence() {
       const [row, column] = [rowCode, columnCode].map((code) => code.distanceWitness() ?? []);
