@@ -37,6 +37,12 @@ const specs = [
   { family: "shorten", code: rs, count: 1 },
   { family: "puncture", code: rs, count: 1 },
   { family: "lift", field: 4, code: { family: "hamming", n: 7 } },
+  { family: "with-checks", checks: "sparse", code: rs, seed: 2 },
+  {
+    family: "with-checks",
+    checks: "redundant",
+    code: { family: "eii", capability: "((0,1),(1,3))", rowLength: 5 },
+  },
   { family: "binary-image", code: rs },
   {
     family: "matrix",

@@ -1,3 +1,4 @@
+import { checksKinds, type ChecksKind } from "@paritykit/core";
 import type { ReadMatrixOptions } from "@paritykit/formats";
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { Io } from "./io.js";
@@ -33,6 +34,7 @@ export interface CodeOptions extends PluginOptions, Omit<ReadMatrixOptions, "for
   readonly inputFormat?: ReadMatrixOptions["format"];
   readonly rowLength?: number;
   readonly field?: number;
+  readonly checks?: ChecksKind;
 }
 
 /** Reads an option's value as a whole number; `1e6` and `1_000_000` are fine. */
@@ -93,6 +95,12 @@ export function codeCommand(name: string, argument: "<code>" | "<code...>" = "<c
       fieldOrder,
     )
     .option("--polynomial <p>", "the field's polynomial, such as 0x43 or x^6+x+1", polynomial)
+    .addOption(
+      new Option(
+        "--checks <kind>",
+        "the H: the family's own, a light basis, or that and further light checks",
+      ).choices(checksKinds),
+    )
     .option("--lift <Z>", "block size for a file that holds a base matrix", wholeNumber(1))
     .addOption(
       new Option(

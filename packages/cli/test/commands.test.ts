@@ -184,3 +184,13 @@ test.each([
   const result = await run(["matrix", SMALL], "", { stdout });
   expect(result).toMatchObject({ exitCode, stderr: expect.stringMatching(message) });
 });
+
+test("--checks picks the H, in place of the choice in a spec", async () => {
+  const code = ["((1,1,2),(1,2,3),(1,2,3),(1,2,3))", "--row-length", "7"];
+  const { name, checks } = await json(["info", ...code, "--checks", "sparse"]);
+  expect(name).toBe(`${code[0]}, sparse H`);
+  expect(checks).toMatchObject({ rows: 22, rank: 22, nonzeros: 318 });
+  const spec = "{family: with-checks, checks: redundant, code: {family: hamming, n: 7}}";
+  expect((await json(["info", spec])).checks.rows).toBe(7);
+  expect((await json(["info", spec, "--checks", "standard"])).checks.rows).toBe(3);
+});

@@ -4,6 +4,7 @@ import type { Encoder, SparseMatrix, Vector } from "@paritykit/core";
 import { alignedLayouts, stepsBySum } from "./alignment.js";
 import { formatCapability, type Capability } from "./capability/capability.js";
 import { layerChecks } from "./checks/layer-checks.js";
+import { lightLayerChecks } from "./checks/light-checks.js";
 import { createCoupling } from "./coupling/create.js";
 import { crossingsOf } from "./coupling/crossings.js";
 import { layerDistance } from "./distance.js";
@@ -76,6 +77,10 @@ export class EiiCode extends LinearCode {
         return checks.countNonzeros();
       },
     };
+  }
+
+  override lightChecks(lighten: (code: LinearCode) => SparseMatrix): SparseMatrix {
+    return lightLayerChecks(this.#layout, lighten);
   }
 
   protected buildChecks(): SparseMatrix {

@@ -16,6 +16,8 @@ export * from "./errors.js";
 export * from "./field.js";
 export { requireInteger, requireLength, requireSameField, requireSymbol } from "./guards.js";
 export { toPositions, toVector } from "./guards.js";
+export { systematicChecks } from "./light-checks/rows.js";
+export * from "./light-checks/with-checks.js";
 export * from "./limits.js";
 export { liftBaseMatrix, type Shifts } from "./matrix/circulant.js";
 export { Echelon } from "./matrix/echelon.js";

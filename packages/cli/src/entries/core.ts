@@ -4,6 +4,7 @@ export { InputError, LimitError, limits, ParitykitError, UnsupportedError } from
 export { nullSpace, rank, solve, SparseMatrix, type SparseRow } from "@paritykit/core";
 export { liftBaseMatrix, type Shifts } from "@paritykit/core";
 export { codeFromChecks, LinearCode, Random } from "@paritykit/core";
+export { withChecks, type ChecksKind, type WithChecksOptions } from "@paritykit/core";
 export type { AlternantForm } from "@paritykit/core";
 export type { BlockCoupling, BlockStructure, CheckCounts, CodeParameters } from "@paritykit/core";
 export type { Crossing, CrossingGroup, LocalCode } from "@paritykit/core";

@@ -1,4 +1,4 @@
-import { InputError, show, type LinearCode, type PluginHost } from "@paritykit/core";
+import { InputError, show, withChecks, type LinearCode, type PluginHost } from "@paritykit/core";
 import type { OptionName, Spelling } from "@paritykit/formats";
 import { existsSync } from "node:fs";
 import type { CodeOptions } from "../command.js";
@@ -86,7 +86,8 @@ export async function loadCodes(
   }
   loader.requireAllUsed();
   for (const note of loader.notes) warn(io, note);
-  return { host, codes };
+  const { checks } = options;
+  return { host, codes: checks ? codes.map((code) => withChecks(code, checks)) : codes };
 }
 
 /** {@link loadCodes} for one argument. */

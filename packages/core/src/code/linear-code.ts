@@ -138,6 +138,12 @@ export abstract class LinearCode {
     return undefined;
   }
 
+  /**
+   * Light checks that the family's structure gives, for {@link withChecks} to choose among. They
+   * must span the rows of H, and may be dependent. `lighten` gives such checks of a component.
+   */
+  lightChecks?(lighten: (code: LinearCode) => SparseMatrix): SparseMatrix;
+
   /** A short label for tables. */
   get name(): string {
     return `[${this.n},${this.k}] over ${this.field.name}`;

@@ -1,0 +1,43 @@
+import type { LinearCode } from "../code/linear-code.js";
+import { SparseMatrix } from "../matrix/sparse-matrix.js";
+import { Random } from "../random.js";
+import { lightestBasis, withExtraRows } from "./rows.js";
+import { searchChecks } from "./search.js";
+
+/** Redundant checks for each independent one, at most. An iteration's cost grows with them. */
+const EXTRA_PER_CHECK = 2;
+
+/** A light H for `code`: from its structure where it has one, else by search. */
+export function chooseChecks(
+  code: LinearCode,
+  kind: "sparse" | "redundant",
+  seed: number,
+): SparseMatrix {
+  // A component recurs all over a deep code.
+  const known = new Map<LinearCode, SparseMatrix>();
+
+  const choose = (part: LinearCode): SparseMatrix => {
+    const rank = part.n - part.k;
+    if (rank === 0) return SparseMatrix.fromRows(part.field, part.n, []);
+    let found = fromStructure(part, lighten);
+    if (!found || found.basis.nonzeros > part.checkCounts.nonzeros) {
+      found = searchChecks(part, new Random(seed));
+    }
+    const { basis, candidates } = found;
+    return kind === "sparse" ? basis : withExtraRows(basis, candidates, EXTRA_PER_CHECK * rank);
+  };
+  const lighten = (part: LinearCode): SparseMatrix => {
+    const checks = known.get(part) ?? choose(part);
+    known.set(part, checks);
+    return checks;
+  };
+  return lighten(code);
+}
+
+function fromStructure(
+  code: LinearCode,
+  lighten: (code: LinearCode) => SparseMatrix,
+): ReturnType<typeof searchChecks> | undefined {
+  const candidates = code.lightChecks?.(lighten);
+  return candidates && { basis: lightestBasis(code, candidates), candidates };
+}

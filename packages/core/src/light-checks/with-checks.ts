@@ -1,0 +1,117 @@
+import type { AlternantForm } from "../code/alternant.js";
+import type { BlockStructure } from "../code/blocks.js";
+import type { DistanceBounds } from "../code/distance.js";
+import type { Encoder } from "../code/encoder.js";
+import { LinearCode } from "../code/linear-code.js";
+import { InputError, show } from "../errors.js";
+import type { Vector } from "../field.js";
+import { requireInteger } from "../guards.js";
+import type { SparseMatrix } from "../matrix/sparse-matrix.js";
+import type { CodeSpec } from "../plugin/spec.js";
+import { chooseChecks } from "./choose.js";
+
+/** Which H a code has: its family's own, a light basis, or that basis and further light checks. */
+export type ChecksKind = "standard" | "sparse" | "redundant";
+
+export const checksKinds = ["standard", "sparse", "redundant"] as const;
+
+/** Options of {@link withChecks}. */
+export interface WithChecksOptions {
+  /** For the search, where the code's structure does not give the checks. 1 by default. */
+  readonly seed?: number;
+}
+
+const DEFAULT_SEED = 1;
+
+class RecheckedCode extends LinearCode {
+  constructor(
+    readonly standard: LinearCode,
+    private readonly kind: "sparse" | "redundant",
+    private readonly seed: number,
+  ) {
+    super({ field: standard.field, n: standard.n, punctured: standard.punctured });
+  }
+
+  protected buildChecks(): SparseMatrix {
+    return chooseChecks(this.standard, this.kind, this.seed);
+  }
+
+  protected override buildEncoder(): Encoder {
+    const { standard } = this;
+    return {
+      informationPositions: standard.informationPositions,
+      complete(word) {
+        standard.fillParity(word);
+      },
+    };
+  }
+
+  override get k(): number {
+    return this.standard.k;
+  }
+
+  override get distance(): DistanceBounds {
+    return this.standard.distance;
+  }
+
+  override get blocks(): BlockStructure | undefined {
+    return this.standard.blocks;
+  }
+
+  override get alternant(): AlternantForm | undefined {
+    return this.standard.alternant;
+  }
+
+  override get name(): string {
+    const seed = this.seed === DEFAULT_SEED ? "" : ` (seed ${this.seed})`;
+    return `${this.standard.name}, ${this.kind} H${seed}`;
+  }
+
+  override get spec(): CodeSpec {
+    const seed = this.seed === DEFAULT_SEED ? {} : { seed: this.seed };
+    return { family: "with-checks", checks: this.kind, ...seed, code: this.standard.spec };
+  }
+
+  override lightChecks(lighten: (code: LinearCode) => SparseMatrix): SparseMatrix {
+    return lighten(this.standard);
+  }
+
+  override satisfiesChecks(word: Vector): boolean {
+    return this.standard.satisfiesChecks(word);
+  }
+
+  override distanceWitness(): Vector | undefined {
+    return this.standard.distanceWitness();
+  }
+
+  override contains(other: LinearCode): boolean {
+    return this.standard.contains(standardOf(other));
+  }
+}
+
+const standardOf = (code: LinearCode): LinearCode =>
+  code instanceof RecheckedCode ? code.standard : code;
+
+/**
+ * The same code, with the same encoder and structure, under another H. That H is found on first use.
+ * `standard` gives back the code that an earlier call was given.
+ *
+ * @example
+ * withChecks(eii({ capability: [[1, 1, 2], [1, 2, 3]], rowLength: 7 }), "sparse");
+ */
+export function withChecks(
+  code: LinearCode,
+  checks: ChecksKind,
+  { seed = DEFAULT_SEED }: WithChecksOptions = {},
+): LinearCode {
+  if (!(code instanceof LinearCode)) {
+    throw new InputError("code", `${show(code)} is not a code`, "Build it first, as with eii().");
+  }
+  if (!checksKinds.includes(checks)) {
+    const problem = `${show(checks)} is not a kind of H`;
+    throw new InputError("checks", problem, "Give standard, sparse or redundant.");
+  }
+  requireInteger("seed", seed, 0);
+  const standard = standardOf(code);
+  return checks === "standard" ? standard : new RecheckedCode(standard, checks, seed);
+}
