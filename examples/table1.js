@@ -1,6 +1,6 @@
 // Recomputes Table 1 of M. Blaum, "Multiple-Layer Integrated Interleaved Codes": the average number
 // of erasures to failure (ANETF) of sixteen [84,62] codes. Usage: node examples/table1.js [TRIALS]
-import { compareDecoders, eii, gaussian, peeling, recursive } from "paritykit";
+import { compareDecoders, eii, exactRecursiveAnetf, gaussian, peeling, recursive } from "paritykit";
 import { threadRunner } from "paritykit/node";
 import { lastValueFrom } from "rxjs";
 
@@ -36,12 +36,20 @@ const bySymbol = await estimate([recursive(), gaussian(), peeling()], "symbol");
 const byRow = await estimate([recursive()], "row");
 
 const line = (name, cells) => name.padEnd(38) + cells.map((cell) => cell.padStart(9)).join("");
-console.log(line("", ["", "", "recursive", "", "", "gaussian", "", "peeling"]));
-console.log(line("code", ["field", "d", "printed", "ours", "by row", "printed", "ours", "ours"]));
+console.log(line("", ["", "", "recursive", "", "", "", "gaussian", "", "peeling"]));
+console.log(
+  line("code", ["field", "d", "printed", "exact", "ours", "by row", "printed", "ours", "ours"]),
+);
 for (const [index, code] of codes.entries()) {
   const [, , printedRecursive, printedGaussian] = PRINTED[index];
   const ours = bySymbol.slice(3 * index, 3 * index + 3).map(({ anetf }) => anetf.toFixed(2));
-  const recursiveCells = [printedRecursive.toFixed(1), ours[0], byRow[index].anetf.toFixed(2)];
+  const exact = exactRecursiveAnetf(code).toFixed(4);
+  const recursiveCells = [
+    printedRecursive.toFixed(1),
+    exact,
+    ours[0],
+    byRow[index].anetf.toFixed(2),
+  ];
   const otherCells = [printedGaussian.toFixed(1), ours[1], ours[2]];
   const parameters = [code.field.name, String(code.distance.atLeast)];
   console.log(line(code.name, [...parameters, ...recursiveCells, ...otherCells]));
@@ -50,5 +58,5 @@ for (const [index, code] of codes.entries()) {
 const worst = Math.max(...[...bySymbol, ...byRow].map(({ standardError }) => standardError));
 console.log(`
 ${trials} trials a code; no standard error is above ${worst.toFixed(3)}.
-"ours" erases a uniformly chosen symbol each time. The printed recursive column fits "by row" instead,
+"exact" and "ours" erase a uniformly chosen symbol each time. The printed recursive column fits "by row",
 which first picks a uniform row, so the paper's two columns seem to use different arrival models.`);

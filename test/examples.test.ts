@@ -6,7 +6,10 @@ test("table1 prints sixteen codes, whose estimates lie near the printed figures"
   const rows = lines.filter((line) => line.startsWith("(")).map((line) => line.split(/ +/));
   expect(rows).toHaveLength(16);
   for (const row of rows) {
-    const [printedRecursive, , byRow, printedGaussian, gaussian] = row.slice(3).map(Number);
+    const [printedRecursive, exact, ours, byRow, printedGaussian, gaussian] = row
+      .slice(3)
+      .map(Number);
+    expect(Math.abs(ours - exact)).toBeLessThan(0.25);
     expect(Math.abs(byRow - printedRecursive)).toBeLessThan(0.4);
     expect(Math.abs(gaussian - printedGaussian)).toBeLessThan(0.25);
   }

@@ -1,4 +1,4 @@
-import { eii } from "@paritykit/codes-eii";
+import { eii, exactRecursiveAnetf } from "@paritykit/codes-eii";
 import { gaussian, recursive } from "@paritykit/decoders";
 import { compareDecoders } from "@paritykit/simulation";
 import { lastValueFrom } from "rxjs";
@@ -37,6 +37,10 @@ describe.each(TABLE)("%s", (capability, rowLength, field, printed, exact, byH, b
     const comparison = compareDecoders({ codes, decoders, trials, arrival, seed: 1 });
     return (await lastValueFrom(comparison)).results;
   };
+
+  test("has the exact recursive ANETF to six places", () => {
+    expect(exactRecursiveAnetf(eii({ capability, rowLength, field }))).toBeCloseTo(exact, 6);
+  });
 
   test("has the computed ANETF for both decoders", async () => {
     const [first, second] = await measure([recursive(), gaussian()], 100_000, "symbol");
