@@ -51,7 +51,7 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER) {
 }
 
 /** Reads `256`, `2^8` or `GF(2^8)`. */
-function fieldOrder(text: string): number {
+export function fieldOrder(text: string): number {
   const match = /^(\d+)(?:\^(\d+))?$/.exec(text.trim().replace(/^GF\((.*)\)$/i, "$1"));
   const order = match ? Number(match[1]) ** Number(match.at(2) ?? 1) : NaN;
   if (order >= 2 && Number.isSafeInteger(order)) return order;

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { examples, exitCodes, type Run } from "./command.js";
 import { compareCommand } from "./commands/compare.js";
 import { decodeCommand } from "./commands/decode.js";
+import { designCommand } from "./commands/design.js";
 import { encodeCommand } from "./commands/encode.js";
 import { infoCommand } from "./commands/info.js";
 import { listCommand } from "./commands/list.js";
@@ -25,6 +26,7 @@ const commands = [
   runCommand,
   replayCommand,
   reportCommand,
+  designCommand,
   listCommand,
   schemaCommand,
 ];

@@ -6,3 +6,5 @@ export type { EiiCapabilityOptions } from "./from-capability.js";
 export { eiiPlugin } from "./plugin.js";
 export { exactRecursiveAnetf, exactRecursiveFer } from "./exact/exact.js";
 export { exactRecursiveUnsupportedReason } from "./exact/exact.js";
+export { designEii } from "./design/design.js";
+export type * from "./design/types.js";

@@ -18,6 +18,7 @@ export type {
   MatrixInputFormat,
   ReadMatrixOptions,
 } from "@paritykit/formats";
+export { gaussianScorer, type GaussianScorerOptions } from "../gaussian-scorer.js";
 export { createHost } from "../host.js";
 export * from "./core.js";
 // Plugins write their schemas with the same copy of zod that the host reads them with.

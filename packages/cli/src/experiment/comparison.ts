@@ -1,21 +1,41 @@
-import { compareDecoders, type CompareOptions, type Comparison } from "@paritykit/simulation";
+import { exactRecursiveAnetf } from "@paritykit/codes-eii";
+import {
+  compareDecoders,
+  type AnetfResult,
+  type CompareOptions,
+  type Comparison,
+} from "@paritykit/simulation";
 import type { Run } from "../command.js";
 import { codeLabels, formatTable } from "../output/table.js";
 import { progressDisplay, type Experiment } from "./session.js";
 
-function table({ codes, results }: Comparison): string {
+type Row = AnetfResult & { readonly exactAnetf?: number };
+
+/** The results, with the exact value where there is one. */
+function withExact({ codes }: CompareOptions, { arrival, results }: Comparison): Row[] {
+  return results.map((result) =>
+    arrival === "symbol" && result.decoder === "recursive"
+      ? { ...result, exactAnetf: exactRecursiveAnetf(codes[result.codeIndex]) }
+      : result,
+  );
+}
+
+function table({ codes }: Comparison, results: readonly Row[]): string {
   const labels = codeLabels(codes);
-  const fixed = (value: number): string => (Number.isNaN(value) ? "-" : value.toFixed(3));
-  const rows = results.map(({ codeIndex, decoder, anetf, standardError, trials, seconds }) => [
-    labels[codeIndex],
-    decoder,
-    fixed(anetf),
-    fixed(standardError),
-    String(trials),
-    fixed(seconds),
+  const fixed = (value = NaN): string => (Number.isNaN(value) ? "-" : value.toFixed(3));
+  const anyExact = results.some(({ exactAnetf }) => exactAnetf !== undefined);
+  const rows = results.map((row) => [
+    labels[row.codeIndex],
+    row.decoder,
+    fixed(row.anetf),
+    fixed(row.standardError),
+    ...(anyExact ? [fixed(row.exactAnetf)] : []),
+    String(row.trials),
+    fixed(row.seconds),
   ]);
-  const head = ["code", "decoder", "ANETF", "std. error", "trials", "seconds"];
-  return formatTable([head, ...rows], ["left", "left", "right", "right", "right", "right"]);
+  const figures = ["ANETF", "std. error", ...(anyExact ? ["exact"] : []), "trials", "seconds"];
+  const head = ["code", "decoder", ...figures];
+  return formatTable([head, ...rows], ["left", "left", ...figures.map(() => "right" as const)]);
 }
 
 export function comparison(
@@ -27,7 +47,11 @@ export function comparison(
     start: (how) => compareDecoders({ ...options, ...how }),
     placeOf,
     display: () => progressDisplay(run, "comparing"),
-    table,
-    summary: ({ seed, arrival, results }) => ({ seed, arrival, results }),
+    table: (state) => table(state, withExact(options, state)),
+    summary: (state) => ({
+      seed: state.seed,
+      arrival: state.arrival,
+      results: withExact(options, state),
+    }),
   };
 }
