@@ -52,8 +52,9 @@ test.each([2, 4, 6])(
   "every figure of every [8,%i] code is that of the code itself",
   async (dimension) => {
     const size = { length: 8, dimension, rowLength: 2, top: 1000 };
-    const { results, front, shapes } = await designEii(size);
+    const { results, front, shapes, candidates } = await designEii(size);
     expect(shapes.map(({ shape }) => shape)).toEqual([[4], [2, 2]]);
+    expect(candidates).toBe(results.length);
     for (const found of results) {
       const code = eii({ capability: found.capability, rowLength: 2 });
       expect([code.k, code.distance.atMost, code.H.nonzeros]).toEqual([

@@ -89,7 +89,8 @@ export async function designEii(options: DesignOptions): Promise<Design> {
   let unrated = 0;
   /** Higher is better. A vector that costs too much rates below all others, by how much it does. */
   const rate = async (grid: Grid, entries: Entries): Promise<number> => {
-    onProgress?.(candidates++ / planned);
+    onProgress?.(candidates / planned);
+    candidates++;
     const repairCost = grid.repairCost(entries);
     leastCost = Math.min(leastCost, repairCost);
     if (repairCost > maxRepairCost) return -repairCost;

@@ -24,7 +24,8 @@ function requireSizes({ length, dimension, rowLength }: DesignOptions, field?: F
 }
 
 function checkedShape(shape: readonly number[], rows: number, mostBlocks: number): number[] {
-  if (!Array.isArray(shape as unknown) || shape.length === 0) {
+  const given: unknown = shape;
+  if (!Array.isArray(given) || shape.length === 0) {
     throw new InputError("shape", `${show(shape)} is not a shape`, "Give a list such as [4, 3].");
   }
   requireWithinLimit("shape", "nesting", shape.length);

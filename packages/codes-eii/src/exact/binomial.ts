@@ -2,7 +2,7 @@
  * Overwrites `terms[0…trials]` with a multiple of the binomial distribution, and returns their sum.
  * They are built outwards from the largest, so none overflows and small ones stay precise.
  */
-export function binomialTerms(terms: Float64Array, trials: number, odds: number): number {
+export function binomialTerms(terms: number[], trials: number, odds: number): number {
   const mode = Math.min(trials, Math.floor((trials + 1) / (1 + 1 / odds)));
   let total = (terms[mode] = 1);
   for (let count = mode, term = 1; count < trials; count++) {

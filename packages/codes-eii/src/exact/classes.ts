@@ -7,8 +7,8 @@ import { asLayers, isLayer, NotExact, type Layer, type Row, type Tree } from "./
 interface PatternClass {
   /** For each of the codes in question. */
   readonly corrects: readonly boolean[];
-  /** For each erasure probability. */
-  readonly chance: Float64Array;
+  /** For each erasure probability. A plain array, since short typed ones are slow to allocate. */
+  readonly chance: number[];
 }
 
 /** Code `owner` fails if more than `allowed` blocks fall in the classes that `hits` marks. */
@@ -29,16 +29,16 @@ interface Deal extends PatternClass {
 /** A few seconds of work in one layer. */
 const MOST_STEPS = 2_000_000;
 
-function rowClasses(rows: readonly Row[], at: Float64Array): PatternClass[] {
+function rowClasses(rows: readonly Row[], at: readonly number[]): PatternClass[] {
   const [{ length }] = rows;
   const ends = [...new Set([length, ...rows.map(({ parities }) => parities)])].sort(
     (a, b) => a - b,
   );
   const classes = ends.map((end) => ({
     corrects: rows.map(({ parities }) => parities >= end),
-    chance: new Float64Array(at.length),
+    chance: at.map(() => 0),
   }));
-  const terms = new Float64Array(length + 1);
+  const terms = new Array<number>(length + 1).fill(0);
   for (let point = 0; point < at.length; point++) {
     const total = binomialTerms(terms, length, at[point] / (1 - at[point]));
     for (let erased = 0, index = 0; erased <= length; erased++) {
@@ -63,8 +63,8 @@ function rulesOf(layers: readonly Layer[], inner: Tree[], classes: PatternClass[
 }
 
 /** For each class, the odds that a block is in it, given that it is in none before it. */
-function conditionalOdds(classes: readonly PatternClass[], points: number): Float64Array[] {
-  const odds = classes.map(() => new Float64Array(points));
+function conditionalOdds(classes: readonly PatternClass[], points: number): number[][] {
+  const odds = classes.map(() => new Array<number>(points).fill(0));
   for (let point = 0; point < points; point++) {
     for (let index = classes.length - 1, later = 0; index >= 0; index--) {
       const chance = classes[index].chance[point];
@@ -76,12 +76,7 @@ function conditionalOdds(classes: readonly PatternClass[], points: number): Floa
 }
 
 /** Shares a deal's chance among `targets` by the blocks dealt. The last takes all larger numbers. */
-function spread(
-  from: Deal,
-  odds: Float64Array,
-  targets: Float64Array[],
-  terms: Float64Array,
-): void {
+function spread(from: Deal, odds: number[], targets: number[][], terms: number[]): void {
   const { chance, left } = from;
   const last = targets.length - 1;
   for (let point = 0; point < chance.length; point++) {
@@ -98,7 +93,7 @@ function spread(
   }
 }
 
-function layerClasses(layers: readonly Layer[], at: Float64Array): PatternClass[] {
+function layerClasses(layers: readonly Layer[], at: readonly number[]): PatternClass[] {
   const [{ blockCount }] = layers;
   const inner = [...new Set(layers.flatMap(({ chain }) => chain))];
   // With the worst patterns first, the deals over one chain differ only in the blocks left.
@@ -106,7 +101,7 @@ function layerClasses(layers: readonly Layer[], at: Float64Array): PatternClass[
   const classes = patternClasses(inner, at).sort((a, b) => correcting(a) - correcting(b));
   const rules = rulesOf(layers, inner, classes);
   const odds = conditionalOdds(classes, at.length);
-  const terms = new Float64Array(blockCount + 1);
+  const terms = new Array<number>(blockCount + 1).fill(0);
   const outcomes = new Map<string, Deal>();
 
   /** Where `deal` leads if class `index` gets `dealt` blocks. With no rule at stake, it is final. */
@@ -129,8 +124,7 @@ function layerClasses(layers: readonly Layer[], at: Float64Array): PatternClass[
     const known = stakes === "" ? outcomes : open;
     if (stakes !== "") key += `${left}${stakes}`;
     let next = known.get(key);
-    if (!next)
-      known.set(key, (next = { left, corrects, slack, chance: new Float64Array(at.length) }));
+    if (!next) known.set(key, (next = { left, corrects, slack, chance: at.map(() => 0) }));
     return next;
   };
 
@@ -139,14 +133,14 @@ function layerClasses(layers: readonly Layer[], at: Float64Array): PatternClass[
       left: blockCount,
       corrects: layers.map(() => true),
       slack: rules.map(({ allowed }) => allowed),
-      chance: new Float64Array(at.length).fill(1),
+      chance: at.map(() => 1),
     },
   ];
   let steps = 0;
   for (let index = 0; index < classes.length; index++) {
     const open = new Map<string, Deal>();
     for (const deal of deals) {
-      const targets: Float64Array[] = [];
+      const targets: number[][] = [];
       const least = index === classes.length - 1 ? deal.left : 0;
       for (let dealt = least; dealt <= deal.left; dealt++) {
         const { chance, corrects } = follow(deal, index, dealt, open);
@@ -162,7 +156,7 @@ function layerClasses(layers: readonly Layer[], at: Float64Array): PatternClass[
   return [...outcomes.values()];
 }
 
-function patternClasses(trees: readonly Tree[], at: Float64Array): PatternClass[] {
+function patternClasses(trees: readonly Tree[], at: readonly number[]): PatternClass[] {
   const layer = trees.find(isLayer);
   return layer ? layerClasses(asLayers(trees, layer), at) : rowClasses(trees as Row[], at);
 }
@@ -171,9 +165,9 @@ function patternClasses(trees: readonly Tree[], at: Float64Array): PatternClass[
 export function chanceOf(
   outcome: "success" | "failure",
   tree: Tree,
-  at: Float64Array,
-): Float64Array {
+  at: readonly number[],
+): number[] {
   const wanted = outcome === "success";
   const found = patternClasses([tree], at).find(({ corrects }) => corrects[0] === wanted);
-  return found?.chance ?? new Float64Array(at.length);
+  return found?.chance ?? at.map(() => 0);
 }

@@ -18,7 +18,7 @@ function examine(code: LinearCode): Tree | string {
   try {
     const tree = treeOfCode(code);
     // A run without probabilities meets every obstacle that a real one would.
-    chanceOf("failure", tree, new Float64Array(0));
+    chanceOf("failure", tree, []);
     return tree;
   } catch (error) {
     if (error instanceof NotExact) return error.message;
@@ -65,5 +65,5 @@ export function exactRecursiveFer(code: LinearCode, at: number): number | undefi
   const tree = treeOrReason(code);
   if (typeof tree === "string") return undefined;
   // The absolute value turns −0 into 0, whose odds have the right sign.
-  return Math.min(1, chanceOf("failure", tree, Float64Array.of(Math.abs(at)))[0]);
+  return Math.min(1, chanceOf("failure", tree, [Math.abs(at)])[0]);
 }

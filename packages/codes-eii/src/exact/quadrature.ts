@@ -1,15 +1,15 @@
 /** Points in (0, 1), with weights that add up to 1. */
 export interface Quadrature {
-  readonly points: Float64Array;
-  readonly weights: Float64Array;
+  readonly points: number[];
+  readonly weights: number[];
 }
 
 /** From the starting guess, Newton's method has converged well before this. */
 const NEWTON_STEPS = 8;
 
 function gaussLegendre(count: number): Quadrature {
-  const points = new Float64Array(count);
-  const weights = new Float64Array(count);
+  const points = new Array<number>(count).fill(0);
+  const weights = new Array<number>(count).fill(0);
   for (let index = 0; index < count; index++) {
     let root = Math.cos((Math.PI * (index + 0.75)) / (count + 0.5));
     let slope = 1;
