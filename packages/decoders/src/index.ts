@@ -13,3 +13,5 @@ export { peeling } from "./peeling.js";
 export { decodersPlugin } from "./plugin.js";
 export type { RecursiveStep } from "./recursive/node.js";
 export { recursive, type RecursiveOptions } from "./recursive/recursive.js";
+export { recursiveErrors } from "./recursive-errors/recursive-errors.js";
+export type { RecursiveErrorsOptions } from "./recursive-errors/recursive-errors.js";

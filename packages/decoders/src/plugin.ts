@@ -10,6 +10,7 @@ import { hybrid } from "./hybrid.js";
 import { osdFactory } from "./osd/osd.js";
 import { peeling } from "./peeling.js";
 import { recursive } from "./recursive/recursive.js";
+import { recursiveErrorsFactory } from "./recursive-errors/recursive-errors.js";
 
 const noOptions = z.strictObject({});
 
@@ -64,6 +65,7 @@ export const decodersPlugin = definePlugin({
       schema: noOptions,
       create: algebraic,
     },
+    recursiveErrorsFactory,
     bitFlipFactory,
     osdFactory,
   ],

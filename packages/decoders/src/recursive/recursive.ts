@@ -15,7 +15,7 @@ export interface RecursiveOptions {
 }
 
 /** The whole space and the zero code leave a decoder nothing to do. */
-const isTrivial = (code: LinearCode): boolean => code.k === 0 || code.k === code.n;
+export const isTrivial = (code: LinearCode): boolean => code.k === 0 || code.k === code.n;
 
 function buildTree(root: LinearCode, inner: Decoder | undefined): Node {
   const nodes = new Map<LinearCode, Node>();
@@ -33,6 +33,13 @@ function buildTree(root: LinearCode, inner: Decoder | undefined): Node {
     return node;
   };
   return nodeOf(root);
+}
+
+/** Why decoding layer by layer, with `inner` for the innermost codes, does not fit `code`. */
+export function reasonAgainstLayers(code: LinearCode, inner?: Decoder): string | undefined {
+  if (!code.blocks && !code.isMds)
+    return "it is neither built from blocks over a nested chain nor an MDS code";
+  return inner && reasonAgainstInner(code, inner);
 }
 
 function reasonAgainstInner(code: LinearCode, inner: Decoder): string | undefined {
@@ -59,11 +66,7 @@ export function recursive({ inner, onStep }: RecursiveOptions = {}): Decoder<"er
     inputs: ["erasures"],
     monotone: inner ? inner.monotone : true,
     guaranteedErasures: (code) => buildTree(code, inner).guaranteed,
-    unsupportedReason(code) {
-      if (!code.blocks && !code.isMds)
-        return "it is neither built from blocks over a nested chain nor an MDS code";
-      return inner && reasonAgainstInner(code, inner);
-    },
+    unsupportedReason: (code) => reasonAgainstLayers(code, inner),
     prepare(code) {
       const root = buildTree(code, inner);
       const read = new Uint8Array(code.n);

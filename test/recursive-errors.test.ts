@@ -1,0 +1,111 @@
+import { algebraic, bch, bitFlip, createHost, eii, peeling, Random } from "paritykit";
+import { recursiveErrors } from "paritykit";
+import { assertConformance, decoderSuite } from "paritykit/testing";
+import { expect, test } from "vitest";
+
+const rows = (capability, rowLength = 7, more = {}) => eii({ capability, rowLength, ...more });
+const overBch = (n, dimensions, counts) =>
+  eii({ chain: dimensions.map((k) => bch({ n, k })), counts });
+const decodes = (decoder, symbols, erasures, sent) =>
+  decoder.decode({ kind: "symbols", symbols, erasures }).codeword?.join() === sent.join();
+
+test.each([
+  rows("(1,2,4)", 4, { field: 5 }),
+  rows("(0,1,3,3)", 3, { field: 5 }),
+  rows("(0,3,3,3,3)", 3, { field: 7 }),
+  rows("(2,2,3)", 3, { field: 4, zeroRowChecks: "identity" }),
+  rows("((1,2,2),(2,2,2))", 2, { field: 4 }),
+  rows("(((0,1),(1,2)),((1,2),(2,2)))", 2, { field: 3 }),
+  overBch(7, [4, 1], [1, 2]),
+  overBch(7, [7, 4, 1], [1, 3, 1]),
+  overBch(3, [3, 1], [0, 2, 1]),
+])("every pattern with 2e + f < d is corrected in $name", (code) => {
+  const { field, n } = code;
+  const decoder = recursiveErrors().prepare(code);
+  const sent = code.encode(new Random(1).vector(field, code.k));
+  const symbols = sent.slice();
+  const missed = [];
+  let patterns = 0;
+  const visit = (from, room, erasures) => {
+    patterns++;
+    if (!decodes(decoder, symbols, erasures, sent)) missed.push(`${symbols} ${erasures}`);
+    for (let at = from; at < n && room > 0; at++) {
+      visit(at + 1, room - 1, [...erasures, at]);
+      for (let error = 1; error < field.order && room > 1; error++) {
+        symbols[at] = field.add(sent[at], error);
+        visit(at + 1, room - 2, erasures);
+      }
+      symbols[at] = sent[at];
+    }
+  };
+  visit(0, code.distance.atMost - 1, []);
+  expect(missed.slice(0, 3)).toEqual([]);
+  expect(patterns).toBeGreaterThan(100);
+});
+
+const large = [
+  rows("(1,1,2,4,5,5,7)"),
+  rows("((1,1,2),(1,1,2),(1,1,2),(1,2,7))"),
+  rows("(((1,1,2),(1,2,3)),((1,2,2),(1,3,3)))"),
+  rows("(((0,0,1),(1,1,3)),((0,2,2),(2,2,3)))"),
+  rows("((1,2,4),(2,4,7),(4,7,7),(7,7,7))"),
+  rows("(((1,2,3),(2,3,8)),((2,3,8),(3,8,8)),((8,8,8),(8,8,8)))", 8, { field: 9 }),
+  rows("(2,2,2,4,4,6,8,12)", 13, { field: 17 }),
+  overBch(15, [11, 7, 5], [3, 1, 1]),
+  overBch(31, [26, 21, 16, 11], [5, 1, 1, 1]),
+];
+
+test.each(large)("clustered damage with 2e + f < d is corrected in $name", (code) => {
+  const { field, n } = code;
+  const decoder = recursiveErrors().prepare(code);
+  const random = new Random(2);
+  const lightest = code.distanceWitness();
+  const rowLength = n / code.blocks.blockCount;
+  for (let trial = 0; trial < 300; trial++) {
+    const sent = code.encode(random.vector(field, code.k));
+    // Errors lead towards a neighbouring codeword, or towards neighbours of single blocks.
+    const lure = trial % 3 === 0 ? lightest : new Uint16Array(n);
+    for (const block of trial % 3 === 0 ? [] : random.positions(code.blocks.blockCount)) {
+      const { chain } = code.blocks;
+      const light = chain[random.below(chain.length)].distanceWitness();
+      if (light) lure.set(light, block * rowLength);
+    }
+    const support = [...lure.keys()].filter((at) => lure[at] !== 0 && random.below(5) > 0);
+    const shift = random.below(support.length + 1);
+    const targets = new Set([...support.slice(shift), ...support, ...random.positions(n)]);
+    const symbols = sent.slice();
+    const erasures = [];
+    let room = code.distance.atLeast - 1;
+    for (const at of targets) {
+      if (room === 0) break;
+      if (room === 1 || random.below(4) < trial % 4) erasures.push(at);
+      else symbols[at] = field.add(sent[at], (trial % 3 < 2 && lure[at]) || 1);
+      room -= erasures.at(-1) === at ? 1 : 2;
+    }
+    expect(decodes(decoder, symbols, erasures, sent), `${symbols} ${erasures}`).toBe(true);
+  }
+});
+
+test.each(large)("it conforms on $name", (code) => {
+  assertConformance(decoderSuite(recursiveErrors(), code, { trials: 10 }));
+});
+
+test("an error in every row is corrected, far past half the distance", () => {
+  const code = rows("(2,2,2,2,2,4)");
+  const sent = code.encode(new Random(3).vector(code.field, code.k));
+  const symbols = sent.map((value, at) => (at % 8 === 0 ? value ^ 5 : value));
+  expect(decodes(recursiveErrors().prepare(code), symbols, [], sent)).toBe(true);
+});
+
+test("the inner decoder is an option, and is never believed blindly", () => {
+  const code = overBch(7, [4, 1], [1, 2]);
+  const decoder = createHost().decoder("recursive-errors:inner=bit-flip");
+  expect(decoder.spec).toEqual(recursiveErrors({ inner: bitFlip() }).spec);
+  assertConformance(decoderSuite(decoder, code, { trials: 10 }));
+  expect(() => recursiveErrors({ inner: peeling() })).toThrow(/"symbols"/);
+  const decode = ({ symbols }) => ({ status: "decoded", codeword: symbols.slice() });
+  const liar = recursiveErrors({ inner: { ...algebraic(), prepare: () => ({ decode }) } });
+  const symbols = new Uint16Array(code.n).with(0, 1);
+  const result = liar.prepare(code).decode({ kind: "symbols", symbols });
+  expect(result.status === "failed" || code.isCodeword(result.codeword)).toBe(true);
+});
