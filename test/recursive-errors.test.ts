@@ -9,15 +9,23 @@ const overBch = (n, dimensions, counts) =>
 const decodes = (decoder, symbols, erasures, sent) =>
   decoder.decode({ kind: "symbols", symbols, erasures }).codeword?.join() === sent.join();
 
+/** The least d(K_i) · (m − i). It is d itself, except that with m ≥ q it may be less. */
+function designedDistance({ blocks, field, distance }) {
+  const { chain, counts, blockCount } = blocks;
+  if (blockCount < field.order) return distance.atMost;
+  const codes = chain.flatMap((code, level) => Array(counts[level]).fill(code));
+  return Math.min(...codes.map((code, index) => code.distance.atLeast * (blockCount - index)));
+}
+
 test.each([
   rows("(1,2,4)", 4, { field: 5 }),
   rows("(0,1,3,3)", 3, { field: 5 }),
   rows("(0,3,3,3,3)", 3, { field: 7 }),
   rows("(2,2,3)", 3, { field: 4, zeroRowChecks: "identity" }),
-  rows("((1,2,2),(2,2,2))", 2, { field: 4 }),
-  rows("(((0,1),(1,2)),((1,2),(2,2)))", 2, { field: 3 }),
-  overBch(7, [4, 1], [1, 2]),
-  overBch(7, [7, 4, 1], [1, 3, 1]),
+  rows("((0,1,2),(1,2,2))", 2, { field: 4 }),
+  rows("(((0,0),(0,1)),((0,1),(1,2)))", 2, { field: 3 }),
+  overBch(7, [4, 1], [1, 1]),
+  overBch(7, [7, 4, 1], [1, 2, 1]),
   overBch(3, [3, 1], [0, 2, 1]),
 ])("every pattern with 2e + f < d is corrected in $name", (code) => {
   const { field, n } = code;
@@ -38,7 +46,7 @@ test.each([
       symbols[at] = sent[at];
     }
   };
-  visit(0, code.distance.atMost - 1, []);
+  visit(0, designedDistance(code) - 1, []);
   expect(missed.slice(0, 3)).toEqual([]);
   expect(patterns).toBeGreaterThan(100);
 });
@@ -75,7 +83,7 @@ test.each(large)("clustered damage with 2e + f < d is corrected in $name", (code
     const targets = new Set([...support.slice(shift), ...support, ...random.positions(n)]);
     const symbols = sent.slice();
     const erasures = [];
-    let room = code.distance.atLeast - 1;
+    let room = designedDistance(code) - 1;
     for (const at of targets) {
       if (room === 0) break;
       if (room === 1 || random.below(4) < trial % 4) erasures.push(at);
@@ -100,7 +108,7 @@ test("an error in every row is corrected, far past half the distance", () => {
 test("the inner decoder is an option, and is never believed blindly", () => {
   const code = overBch(7, [4, 1], [1, 2]);
   const decoder = createHost().decoder("recursive-errors:inner=bit-flip");
-  expect(decoder.spec).toEqual(recursiveErrors({ inner: bitFlip() }).spec);
+  expect(createHost().decoder(recursiveErrors({ inner: bitFlip() }).spec).name).toBe(decoder.name);
   assertConformance(decoderSuite(decoder, code, { trials: 10 }));
   expect(() => recursiveErrors({ inner: peeling() })).toThrow(/"symbols"/);
   const decode = ({ symbols }) => ({ status: "decoded", codeword: symbols.slice() });

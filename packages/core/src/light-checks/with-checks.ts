@@ -1,5 +1,5 @@
 import type { AlternantForm } from "../code/alternant.js";
-import type { BlockStructure } from "../code/blocks.js";
+import type { BlockStructure, LocalCode } from "../code/blocks.js";
 import type { DistanceBounds } from "../code/distance.js";
 import type { Encoder } from "../code/encoder.js";
 import { LinearCode } from "../code/linear-code.js";
@@ -56,6 +56,10 @@ class RecheckedCode extends LinearCode {
 
   override get blocks(): BlockStructure | undefined {
     return this.standard.blocks;
+  }
+
+  override get localCodes(): readonly LocalCode[] | undefined {
+    return this.standard.localCodes;
   }
 
   override get alternant(): AlternantForm | undefined {

@@ -32,8 +32,8 @@ function buildTree(root: LinearCode, inner: Decoder): Corrector {
 
 /**
  * Errors and erasures, layer by layer. With bounded-distance decoders of the innermost codes it
- * corrects e errors and f erasures whenever 2e + f < d, and many heavier patterns. On input of kind
- * `erasures` it is {@link recursive}.
+ * corrects e errors and f erasures whenever 2e + f is below the designed distance, the least
+ * d(K_i) · (m − i), and many heavier patterns. On input of kind `erasures` it is {@link recursive}.
  */
 export function recursiveErrors(
   options: RecursiveErrorsOptions = {},
