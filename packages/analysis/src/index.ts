@@ -1,1 +1,13 @@
-export {};
+export { analyze, type Analysis } from "./analyze.js";
+export type { SearchOptions } from "./budget.js";
+export { minimumDistance, type DistanceResult } from "./distance/minimum-distance.js";
+export { smallestStoppingSet, type StoppingSetResult } from "./distance/stopping-set.js";
+export { shortCycles, type CycleCounts } from "./graph/cycles.js";
+export { degreeDistributions } from "./graph/degrees.js";
+export type { DegreeCount, DegreeDistributions } from "./graph/degrees.js";
+export { tannerGraphDot } from "./graph/dot.js";
+export { girth } from "./graph/girth.js";
+export { protographThreshold, type ThresholdBounds } from "./graph/protograph.js";
+export { ensembleThreshold } from "./graph/threshold.js";
+export { repairLocality } from "./locality/locality.js";
+export type { LayerRepairCost, Locality, RepairCost } from "./locality/locality.js";

@@ -1,0 +1,64 @@
+import { InputError, LinearCode, requireInteger, show } from "@paritykit/core";
+
+/** What every search takes. */
+export interface SearchOptions {
+  /** Wall-clock time after which the search returns what it has. 10 by default. */
+  readonly seconds?: number;
+  /** Of the random part of the search. 1 by default. */
+  readonly seed?: number;
+}
+
+/** Work between two looks at the clock, in rough machine operations. */
+const CLOCK_INTERVAL = 2 ** 16;
+
+/**
+ * A deadline, and optionally an amount of work. Methods take turns by work and not by time, so a
+ * search that ends before its deadline gives the same answer on every machine.
+ */
+export class Budget {
+  #untilClock = CLOCK_INTERVAL;
+
+  constructor(
+    private readonly deadline: number,
+    private work = Infinity,
+  ) {}
+
+  get exhausted(): boolean {
+    return this.work < 0 || Date.now() > this.deadline;
+  }
+
+  /** Books work. False once the budget is used up. */
+  spend(work: number): boolean {
+    this.work -= work;
+    if ((this.#untilClock -= work) < 0) {
+      this.#untilClock = CLOCK_INTERVAL;
+      if (Date.now() > this.deadline) this.work = -1;
+    }
+    return this.work >= 0;
+  }
+
+  /** A turn of so much work, with the same deadline. */
+  turn(work: number): Budget {
+    return new Budget(this.deadline, work);
+  }
+
+  /** A fraction of the time that is left. */
+  share(fraction: number): Budget {
+    const now = Date.now();
+    return new Budget(now + fraction * (this.deadline - now));
+  }
+}
+
+export function readOptions({ seconds = 10, seed = 1 }: SearchOptions) {
+  if (typeof seconds !== "number" || !(seconds > 0)) {
+    throw new InputError("seconds", `${show(seconds)} is not allowed`, "Give a number above 0.");
+  }
+  requireInteger("seed", seed, 0);
+  return { budget: new Budget(Date.now() + 1000 * seconds), seed };
+}
+
+export function requireCode(code: unknown): void {
+  if (code instanceof LinearCode) return;
+  const remedy = "Give a LinearCode; codeFromChecks makes one from a matrix.";
+  throw new InputError("code", `${show(code)} is not a code`, remedy);
+}

@@ -1,0 +1,58 @@
+import { range, type BlockStructure, type LinearCode } from "@paritykit/core";
+import { binomial, countOf, type Outcome } from "./tally.js";
+
+/** The outcomes of a code for one pattern size. */
+export type OutcomesOf = (code: LinearCode, size: number) => readonly Outcome[];
+
+function layersOf({ blocks }: LinearCode): number {
+  if (!blocks) return 1;
+  return Math.max(...blocks.chain.map(layersOf)) + Number(blocks.blockCount > 1);
+}
+
+/** Erasures in one block, by the weakest code of the chain that repairs them. */
+interface BlockOutcome extends Outcome {
+  readonly level: number;
+}
+
+/**
+ * Counts the patterns that the recursive decoder repairs. Blocks that the weakest code repairs read
+ * what it reads; any other pattern reads an information set of this code.
+ */
+export function layerOutcomes(
+  code: LinearCode,
+  { blockCount, chain, counts }: BlockStructure,
+  size: number,
+  outcomesOf: OutcomesOf,
+): Outcome[] {
+  const ownLayer = layersOf(code);
+  /** With ℓ blocks unknown, the level at hand is entry ℓ − 1. */
+  const strongest = counts
+    .flatMap((count, level) => range(0, Math.min(count, size)).map(() => level))
+    .reverse();
+  const inBlock = range(1, size + 1).map((erasures) => {
+    const outcomes = outcomesOf(chain[0], erasures).map((outcome) => ({ ...outcome, level: 0 }));
+    const all = binomial(chain[0].n, erasures);
+    for (let level = 1; level < chain.length && countOf(outcomes) < all; level++) {
+      const count = countOf(outcomesOf(chain[level], erasures)) - countOf(outcomes);
+      if (count > 0) outcomes.push({ layer: ownLayer, reads: code.k, count, level });
+    }
+    return outcomes;
+  });
+  const merged = new Map<string, Outcome>();
+  const spread = (left: number, blocks: BlockOutcome[]): void => {
+    if (blocks.length > blockCount) return;
+    for (let erasures = 1; erasures <= left; erasures++) {
+      for (const outcome of inBlock[erasures - 1]) spread(left - erasures, [...blocks, outcome]);
+    }
+    if (left > 0) return;
+    const levels = blocks.map(({ level }) => level).sort((a, b) => b - a);
+    if (levels.some((level, at) => level > strongest[at])) return;
+    const layer = Math.max(...blocks.map((block) => block.layer));
+    const reads = Math.min(code.k, blocks.reduce((sum, block) => sum + block.reads, 0));
+    const ways = blocks.reduce((all, { count }) => all * count, binomial(blockCount, blocks.length));
+    const key = `${layer} ${reads}`;
+    merged.set(key, { layer, reads, count: ways + (merged.get(key)?.count ?? 0) });
+  };
+  spread(size, []);
+  return [...merged.values()];
+}

@@ -1,0 +1,131 @@
+import { complement, Echelon, Random, type LinearCode } from "@paritykit/core";
+import type { Budget } from "../budget.js";
+import { repairGroups, type RepairGroups } from "./repair-groups.js";
+import { binomial, type Tally } from "./tally.js";
+
+const MOST_PATTERNS = 200_000;
+const SAMPLES = 10_000;
+/** Drawn even when time is up. */
+const LEAST_SAMPLES = 100;
+/** Groups tried for each erasure, unless the search is for the optimum. */
+const FEW_GROUPS = 3;
+const FEW_SCANNED = 64;
+
+function* subsets(items: readonly number[], size: number, from = 0): Generator<number[]> {
+  if (size === 0) yield [];
+  for (let at = from; size > 0 && at < items.length; at++) {
+    for (const rest of subsets(items, size - 1, at + 1)) yield [items[at], ...rest];
+  }
+}
+
+function holds(sorted: Int32Array, position: number): boolean {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < position) low = middle + 1;
+    else high = middle;
+  }
+  return low < sorted.length && sorted[low] === position;
+}
+
+/** Finds the cost of repair for any code, one erasure pattern at a time. */
+export class PatternRepair {
+  readonly #random: Random;
+  readonly #groups: RepairGroups;
+  readonly #sent: number[];
+  /** By position: how many chosen groups hold it, and 1 more if it is erased. */
+  readonly #uses: Int32Array;
+  /** The columns of the punctured positions, which are always unknown. */
+  #unknown: Echelon | undefined;
+
+  constructor(
+    private readonly code: LinearCode,
+    budget: Budget,
+    seed: number,
+  ) {
+    this.#random = new Random(seed);
+    this.#groups = repairGroups(code, this.#random, budget);
+    this.#sent = complement(code.punctured, code.n);
+    this.#uses = new Int32Array(code.n);
+  }
+
+  /** The optimum over all patterns if time allows, else a bound over all, else over a sample. */
+  tally(size: number, budget: Budget): Tally {
+    if (binomial(this.#sent.length, size) <= MOST_PATTERNS) {
+      for (const optimal of this.#groups.complete ? [true, false] : [false]) {
+        const tally = this.#count(subsets(this.#sent, size), optimal, budget.share(0.7));
+        if (tally) return tally;
+      }
+    }
+    const tally = this.#count(this.#sample(size, budget), false) as Tally;
+    return { ...tally, sampled: true };
+  }
+
+  *#sample(size: number, budget: Budget): Generator<number[]> {
+    if (size > this.#sent.length) return;
+    for (let drawn = 0; drawn < (budget.exhausted ? LEAST_SAMPLES : SAMPLES); drawn++) {
+      const pattern = new Set<number>();
+      while (pattern.size < size) pattern.add(this.#sent[this.#random.below(this.#sent.length)]);
+      yield [...pattern];
+    }
+  }
+
+  #count(all: Iterable<number[]>, optimal: boolean, budget?: Budget): Tally | undefined {
+    const counts = new Map<number, number>();
+    let patterns = 0;
+    for (const pattern of all) {
+      patterns++;
+      const reads = this.#leastReads(pattern, optimal, budget);
+      if (budget?.spend(100) === false) return undefined;
+      if (reads < this.code.k || this.#isRepairable(pattern)) {
+        counts.set(reads, (counts.get(reads) ?? 0) + 1);
+      }
+    }
+    const outcomes = [...counts].map(([reads, count]) => ({ layer: 1, reads, count }));
+    return { outcomes, patterns, sampled: false, optimal };
+  }
+
+  /** At most k, since an information set repairs whatever can be repaired. */
+  #leastReads(pattern: number[], optimal: boolean, budget?: Budget): number {
+    const uses = this.#uses;
+    let least = this.code.k;
+    const repair = (left: number[], reads: number): void => {
+      if (left.length === 0) least = reads;
+      // With all groups at hand, the order of repair does not matter.
+      for (const position of optimal ? left.slice(0, 1) : left) {
+        const others = left.filter((other) => other !== position);
+        let [tried, scanned] = [0, 0];
+        for (const group of this.#groups.through[position]) {
+          if (reads >= least || group.length - pattern.length >= least) break;
+          if (!optimal && (tried === FEW_GROUPS || scanned++ === FEW_SCANNED)) break;
+          if (budget?.spend(group.length) === false) break;
+          if (others.some((other) => holds(group, other))) continue;
+          tried++;
+          let total = reads;
+          for (let at = 0; at < group.length; at++) if (uses[group[at]]++ === 0) total++;
+          if (total < least) repair(others, total);
+          for (let at = 0; at < group.length; at++) uses[group[at]]--;
+        }
+      }
+    };
+    for (const position of pattern) uses[position] = 1;
+    repair(pattern, 0);
+    for (const position of pattern) uses[position] = 0;
+    return least;
+  }
+
+  #isRepairable(pattern: number[]): boolean {
+    const { H, field, punctured, distance } = this.code;
+    if (pattern.length + punctured.length < distance.atLeast) return true;
+    if (!this.#unknown) {
+      this.#unknown = new Echelon(field);
+      this.#unknown.reset(H.rowCount, punctured.length + 3);
+      for (const position of punctured) this.#unknown.insertRow(H.transpose(), position);
+    }
+    const basis = this.#unknown;
+    const { rank } = basis;
+    const independent = pattern.every((position) => basis.insertRow(H.transpose(), position));
+    basis.rank = rank;
+    return independent;
+  }
+}
