@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { createHost, rank, SparseMatrix } from "paritykit";
+import { createHost, girth, rank, SparseMatrix } from "paritykit";
 import { loadCode } from "paritykit/node";
 import { codeOf, entries, optionsFor, refusals } from "./index.js";
 
@@ -50,6 +50,14 @@ export function* matrixChecks() {
       continue;
     }
     yield [`${name} has its n, rank and nonzeros`, () => checkFigures(entry)];
+    yield [
+      `${name} has girth ${entry.girth}`,
+      async () =>
+        assert.equal(
+          girth(await codeOf(name)),
+          entry.girth === "inf" ? Infinity : Number(entry.girth),
+        ),
+    ];
     for (const option of Object.keys(optionsFor(entry))) {
       yield [`${name} asks for ${option}`, () => refused({}, new RegExp(`et ${option}: `))];
     }

@@ -16,7 +16,10 @@ test("girth and cycle counts equal those found by walking", () => {
     const code = randomCode(random, 3, rows, n, 0.25 + 0.25 * random.float());
     const counts = cyclesByWalking(code);
     expect(girth(code)).toBe(Math.min(...Object.keys(counts).map(Number)));
-    expect(shortCycles(code)).toEqual({ four: BigInt(counts[4] ?? 0), six: BigInt(counts[6] ?? 0) });
+    expect(shortCycles(code)).toEqual({
+      four: BigInt(counts[4] ?? 0),
+      six: BigInt(counts[6] ?? 0),
+    });
     girths.add(girth(code));
   }
   expect([...girths]).toEqual(expect.arrayContaining([4, 6, Infinity]));

@@ -40,7 +40,13 @@ test("an Azure LRC repairs a data symbol from its group", () => {
 });
 
 test("EII repairs by layer", () => {
-  const code = eii({ capability: [[1, 1, 2], [1, 2, 3]], rowLength: 7 });
+  const code = eii({
+    capability: [
+      [1, 1, 2],
+      [1, 2, 3],
+    ],
+    rowLength: 7,
+  });
   const [one, two, three] = repairLocality(code);
   expect(one.layers).toEqual([{ layer: 1, share: 1, worst: 6, mean: 6 }]);
   // Two erasures share a row in 6 of 41 cases, and then take the [21,17] block.
@@ -52,17 +58,24 @@ test("EII repairs by layer", () => {
   expect(three.share).toBe(1);
 });
 
-test.each([[[1, 2]], [[0, 1, 1]], [[[1, 1], [1, 2]]], [[1, 3]]])(
-  "the layers of %j bound the optimum",
-  (capability) => {
-    const code = eii({ capability, rowLength: 3 });
-    const [layered, optimal] = [repairLocality(code), repairLocality(bare(code))];
-    for (const at of range(0, 3)) {
-      expect(optimal[at].method).toBe("exact");
-      expect(layered[at].share).toBeLessThanOrEqual(optimal[at].share);
-      if (optimal[at].share < 1) continue;
-      expect(layered[at].share).toBe(1);
-      expect(layered[at].mean).toBeGreaterThanOrEqual(optimal[at].mean);
-    }
-  },
-);
+test.each([
+  [[1, 2]],
+  [[0, 1, 1]],
+  [
+    [
+      [1, 1],
+      [1, 2],
+    ],
+  ],
+  [[1, 3]],
+])("the layers of %j bound the optimum", (capability) => {
+  const code = eii({ capability, rowLength: 3 });
+  const [layered, optimal] = [repairLocality(code), repairLocality(bare(code))];
+  for (const at of range(0, 3)) {
+    expect(optimal[at].method).toBe("exact");
+    expect(layered[at].share).toBeLessThanOrEqual(optimal[at].share);
+    if (optimal[at].share < 1) continue;
+    expect(layered[at].share).toBe(1);
+    expect(layered[at].mean).toBeGreaterThanOrEqual(optimal[at].mean);
+  }
+});

@@ -41,7 +41,8 @@ export function cyclesByWalking({ H, n }) {
   const counts = {};
   const walk = (path) => {
     for (const next of around(path.at(-1))) {
-      if (next === path[0] && path.length > 2) counts[path.length] = (counts[path.length] ?? 0) + 0.5;
+      if (next === path[0] && path.length > 2)
+        counts[path.length] = (counts[path.length] ?? 0) + 0.5;
       if (next > path[0] && !path.includes(next)) walk([...path, next]);
     }
   };

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { createRequire } from "node:module";
 import { examples, exitCodes, type Run } from "./command.js";
+import { analyzeCommand } from "./commands/analyze.js";
 import { compareCommand } from "./commands/compare.js";
 import { decodeCommand } from "./commands/decode.js";
 import { designCommand } from "./commands/design.js";
@@ -18,6 +19,7 @@ import { warn, type Io } from "./io.js";
 // A command imports its libraries inside its action, so that --help loads only commander.
 const commands = [
   infoCommand,
+  analyzeCommand,
   matrixCommand,
   encodeCommand,
   decodeCommand,

@@ -48,16 +48,19 @@ export function searchDistance(code: LinearCode, budget: Budget, seed: number): 
   let allEven = false;
   // No method is best for all codes, so they take turns that double in length.
   for (let work = FIRST_TURN; atLeast < lightest.weight && !budget.exhausted; work *= 2) {
-    supports.advance(atLeast, lightest.weight, budget.turn(work));
+    const enumerationLeads = enumeration !== undefined && enumeration.bound >= atLeast - 1;
+    supports.advance(atLeast, lightest.weight, budget.turn(enumerationLeads ? work / 16 : work));
     atLeast = supports.atLeast;
-    if (supports.found) return { atLeast, atMost: atLeast, witness: codewordOn(code, supports.found) };
+    if (supports.found)
+      return { atLeast, atMost: atLeast, witness: codewordOn(code, supports.found) };
     if (!form?.load(code, budget.turn(4 * work), lightest)) continue;
-    wander(form, lightest, random, budget.turn(work));
+    wander(form, lightest, random, budget.turn(enumerationLeads ? work / 4 : work));
     if (!enumeration && work > code.k * (code.n - code.k)) {
       enumeration = new BrouwerZimmermann(form, Math.min(MOST_SETS, formsThatFit - 1));
-      allEven = code.field.order === 2 && range(0, code.k).every((row) => form.rows.weight(row) % 2);
+      allEven =
+        code.field.order === 2 && range(0, code.k).every((row) => form.rows.weight(row) % 2);
     }
-    enumeration?.advance(lightest, budget.turn(work));
+    enumeration?.advance(lightest, budget.turn(enumerationLeads ? 2 * work : work / 4));
     atLeast = Math.max(atLeast, Math.min(enumeration?.bound ?? 0, lightest.weight));
     if (allEven) atLeast += atLeast % 2;
   }

@@ -43,12 +43,14 @@ class BitRows implements Rows {
   }
 
   copy(target: number, source: number): void {
-    const [words, stride] = [this.#words, this.cost];
+    const words = this.#words;
+    const stride = this.cost;
     for (let at = 0; at < stride; at++) words[target * stride + at] = words[source * stride + at];
   }
 
   addScaled(target: number, source: number): void {
-    const [words, stride] = [this.#words, this.cost];
+    const words = this.#words;
+    const stride = this.cost;
     for (let at = 0; at < stride; at++) words[target * stride + at] ^= words[source * stride + at];
   }
 

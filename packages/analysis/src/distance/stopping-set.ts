@@ -50,7 +50,7 @@ class PositionSet {
   /** Leaves the largest stopping set inside, and returns what it took out. */
   peel(budget?: Budget): number[] {
     const peeled: number[] = [];
-    for (let check; (check = this.#lonely.pop()) !== undefined; ) {
+    for (let check; (check = this.#lonely.pop()) !== undefined;) {
       if (this.#touches[check] !== 1) continue;
       peeled.push(this.#sums[check]);
       this.#toggle(this.#sums[check], budget);
@@ -109,7 +109,7 @@ export function searchStoppingSet(
   for (let work = FIRST_TURN; search.atLeast < best.length && !budget.exhausted; work *= 2) {
     search.advance(1, best.length, budget.turn(work));
     best = search.found ?? best;
-    for (const turn = budget.turn(work / 2); search.atLeast < best.length && turn.spend(1); ) {
+    for (const turn = budget.turn(work / 2); search.atLeast < best.length && turn.spend(1);) {
       set.reset([random.below(H.columnCount)], turn);
       while (set.members.size < 2 * best.length) if (!set.grow(random, turn)) break;
       set.peel(turn);

@@ -29,7 +29,11 @@ export class SystematicForm {
 
   /** Empty until {@link load} has returned true. */
   static of({ field, n, informationPositions }: LinearCode): SystematicForm {
-    return new SystematicForm(field, [...informationPositions], complement(informationPositions, n));
+    return new SystematicForm(
+      field,
+      [...informationPositions],
+      complement(informationPositions, n),
+    );
   }
 
   /** Goes on encoding rows, which for a long code takes several turns. */

@@ -3,7 +3,10 @@ import { requireCode } from "../budget.js";
 
 /** Graphviz reads backslash escapes and HTML entities even in a plain label. */
 const quoted = (text: string): string =>
-  `"${text.replace(/\p{Cc}/gu, " ").replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;")}"`;
+  `"${text
+    .replace(/\p{Cc}/gu, " ")
+    .replace(/["\\]/g, "\\$&")
+    .replaceAll("&", "&amp;")}"`;
 
 /**
  * The lines of the Tanner graph in Graphviz's DOT language. Positions are circles `v0`, `v1`, …,

@@ -49,7 +49,7 @@ function fold(code: LinearCode, budget: Budget) {
   const punctured = new Set(code.punctured);
   let variables = classify(range(0, n).map((position) => String(punctured.has(position))));
   let checks = classify(range(0, H.rowCount).map(() => ""));
-  for (let before = 0; variables.members.length > before; ) {
+  for (let before = 0; variables.members.length > before;) {
     if (!budget.spend(20 * H.nonzeros)) return undefined;
     before = variables.members.length;
     checks = refine(H, checks, variables);

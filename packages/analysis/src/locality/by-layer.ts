@@ -48,8 +48,14 @@ export function layerOutcomes(
     const levels = blocks.map(({ level }) => level).sort((a, b) => b - a);
     if (levels.some((level, at) => level > strongest[at])) return;
     const layer = Math.max(...blocks.map((block) => block.layer));
-    const reads = Math.min(code.k, blocks.reduce((sum, block) => sum + block.reads, 0));
-    const ways = blocks.reduce((all, { count }) => all * count, binomial(blockCount, blocks.length));
+    const reads = Math.min(
+      code.k,
+      blocks.reduce((sum, block) => sum + block.reads, 0),
+    );
+    const ways = blocks.reduce(
+      (all, { count }) => all * count,
+      binomial(blockCount, blocks.length),
+    );
     const key = `${layer} ${reads}`;
     merged.set(key, { layer, reads, count: ways + (merged.get(key)?.count ?? 0) });
   };
