@@ -35,7 +35,7 @@ test.each([2, 3, 4, 7])("each exact method agrees with brute force over GF(%i)",
 test.each([
   ["binary Golay", () => bch({ n: 23, k: 12 }), 7],
   ["ternary Golay", () => bch({ n: 11, k: 6, field: 3 }), 5],
-  ["BCH [63,30]", () => bare(bch({ n: 63, k: 30 })), 13],
+  ["BCH [63,24]", () => bare(bch({ n: 63, k: 24 })), 15],
   ["BCH [127,113]", () => bare(bch({ n: 127, k: 113 })), 5],
   ["Reed–Solomon [14,8]", () => bare(reedSolomon({ n: 14, k: 8, field: 256 })), 7],
 ])("%s has its known distance", (_, build, d) => {

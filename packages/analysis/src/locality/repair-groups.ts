@@ -17,7 +17,7 @@ export interface RepairGroups {
 /** Past this length only the rows of H are used. */
 const LONGEST_SEARCHED = 1024;
 const MOST_LISTED = 20_000;
-const WALK_WORK = 2 ** 21;
+const WALK_WORK = 2 ** 19;
 
 /** Every word of minimal support is the one left after clearing all but one dimension. */
 function listMinimal(field: Field, rows: Vector[], from: number, add: (word: Vector) => void) {
@@ -47,7 +47,8 @@ function searchDual(dual: LinearCode, random: Random, budget: Budget, add: (word
   const form = SystematicForm.of(dual);
   if (!form.load(dual, budget)) return false;
   const lightest = new Array<number>(n).fill(n);
-  for (const turn = budget.turn(WALK_WORK); turn.spend(k * n); form.exchangeAtRandom(random)) {
+  for (const turn = budget.turn(WALK_WORK); turn.spend(k * n);) {
+    form.exchangeAtRandom(random);
     for (let row = 0; row < k; row++) {
       const word = form.word([row], [1]);
       const support = supportOf(word);
