@@ -12,11 +12,11 @@ import { componentGraph, noComponentsReason } from "./graph.js";
 
 /** The options of {@link generalizedSumProduct}. */
 export interface GeneralizedSumProductOptions extends Omit<IterationOptions, "kernel"> {
-  /** The most syndromes, q to the power of its checks, that one node may have; 4096 by default. */
+  /** The most syndromes, q to the power of its checks, that one node may have; 1024 by default. */
   readonly states?: number;
 }
 
-const DEFAULT_STATES = 4096;
+const DEFAULT_STATES = 1024;
 const MOST_STATES = 2 ** 20;
 
 const schema = z.strictObject({
