@@ -16,6 +16,7 @@ const mayImport = {
   "codes-ldpc": ["core", "field"],
   "codes-classic": ["core", "field", "codes-mds"],
   simulation: ["core", "field"],
+  storage: ["core", "field"],
   report: ["core", "simulation"],
 };
 

@@ -1,0 +1,5 @@
+export { ShardCodec, type RebuildOptions, type ShardCodecOptions } from "./codec.js";
+export { availableKernels } from "./kernels/available.js";
+export type { CompiledProgram, Kernel, Program, Shards, Step } from "./kernels/kernel.js";
+export { plainKernel } from "./kernels/plain.js";
+export { UnrecoverableError, type PlanCost, type RepairPlan } from "./repair-plan.js";

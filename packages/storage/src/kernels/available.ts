@@ -1,0 +1,7 @@
+import type { Kernel } from "./kernel.js";
+import { plainKernel } from "./plain.js";
+
+/** The kernels that run here without Node, fastest first. The first is the default. */
+export function availableKernels(): Kernel[] {
+  return [plainKernel()];
+}
