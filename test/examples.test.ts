@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { runExample } from "./user-folder.js";
+import { output, runExample, userFolder } from "./user-folder.js";
 
 test("table1 prints sixteen codes, whose estimates lie near the printed figures", async () => {
   const lines = (await runExample("table1.js", "10000")).split("\n");
@@ -36,4 +38,16 @@ test("eii-against-lrc compares four codes of one rate, all short of an MDS code'
     expect(Number(anetf)).toBeGreaterThan(Number(distance));
     expect(Number(anetf)).toBeLessThan(7);
   }
+});
+
+test("the quick study ranks the matrices, draws its plots, and can reuse its results", async () => {
+  const folder = userFolder();
+  const study = (...flags) => output(folder, process.execPath, "examples/study/run.js", ...flags);
+  const printed = await study("--quick");
+  expect(printed).toContain("| [84,62] 4 layers | 1260 | 475 | 1140 |");
+  const anetfs = /4 layers \| (\S+) ± \S+ \| (\S+) ± \S+ \| (\S+) ±/.exec(printed).slice(1);
+  [3.2, 11, 14.5].forEach((known, at) => expect(Math.abs(anetfs[at] - known)).toBeLessThan(0.7));
+  const plot = join(folder, "examples/study/results/quick/eii-as-ldpc-erasure.svg");
+  expect(readFileSync(plot, "utf8")).toContain("MDS bound");
+  expect(await study("--quick", "--reuse")).toBe(printed);
 });
