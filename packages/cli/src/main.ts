@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { createRequire } from "node:module";
 import { examples, exitCodes, type Run } from "./command.js";
 import { analyzeCommand } from "./commands/analyze.js";
+import { buildAddonCommand } from "./commands/build-addon.js";
 import { compareCommand } from "./commands/compare.js";
 import { decodeCommand } from "./commands/decode.js";
 import { designCommand } from "./commands/design.js";
@@ -31,6 +32,7 @@ const commands = [
   designCommand,
   listCommand,
   schemaCommand,
+  buildAddonCommand,
 ];
 
 /** Commander's message as one line that ends in a remedy. */

@@ -39,7 +39,8 @@ test("no command gives the help on standard error", async () => {
 describe.each(["", ...commands])("paritykit %s --help", (name) => {
   const help = () => printed(name ? [name, "--help"] : ["--help"]);
 
-  test("has examples, and all of them run", async () => {
+  // Building needs a compiler and changes the installation, so .ci/run does it before the tests.
+  test.skipIf(name === "build-addon")("has examples, and all of them run", async () => {
     const lines = [...(await help()).matchAll(/^ {2}\$ (.+)$/gm)].map(([, line]) => line);
     expect(lines.length).toBeGreaterThan(0);
     const home = process.cwd();

@@ -2,4 +2,5 @@ export { ShardCodec, type RebuildOptions, type ShardCodecOptions } from "./codec
 export { availableKernels } from "./kernels/available.js";
 export type { CompiledProgram, Kernel, Program, Shards, Step } from "./kernels/kernel.js";
 export { plainKernel } from "./kernels/plain.js";
+export { wasmKernel } from "./kernels/wasm.js";
 export { UnrecoverableError, type PlanCost, type RepairPlan } from "./repair-plan.js";

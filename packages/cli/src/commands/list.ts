@@ -11,6 +11,8 @@ async function list(run: Run, options: ListOptions): Promise<void> {
   const { loadHost } = await import("../input/plugin-option.js");
   const { inputSchema, optionRows } = await import("../output/schema-options.js");
   const { codeFamilies, decoders, channels } = await loadHost(options);
+  const { nodeKernels } = await import("@paritykit/storage/node");
+  const kernels = nodeKernels().map(({ name }) => name);
   if (options.json) {
     const describe = (factories: readonly Factory<unknown>[]): object[] =>
       factories.map(({ name, summary, schema }) => ({
@@ -22,6 +24,7 @@ async function list(run: Run, options: ListOptions): Promise<void> {
       codeFamilies: describe(codeFamilies),
       decoders: describe(decoders),
       channels: describe(channels),
+      kernels: kernels.map((name) => ({ name })),
     };
     return print(run.stdout, jsonLine(installed));
   }
@@ -37,13 +40,16 @@ async function list(run: Run, options: ListOptions): Promise<void> {
     ...decoders.map(entry),
     "Channels, written as decoders are\n",
     ...channels.map(entry),
+    `Storage kernels, fastest first\n\n  ${kernels.join(", ")}\n`,
   ];
   return print(run.stdout, sections.join("\n"));
 }
 
 export function listCommand(run: Run): Command {
   return new Command("list")
-    .description("list the code families, decoders and channels, with their options")
+    .description(
+      "list the code families, decoders and channels with their options, and the kernels",
+    )
     .addOption(pluginOption())
     .option("--json", "print JSON, with the options as JSON Schema")
     .addHelpText("after", examples("paritykit list", "paritykit list --json"))

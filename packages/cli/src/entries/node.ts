@@ -3,6 +3,8 @@
  *
  * @module paritykit/node
  */
+export { buildAddon, nativeKernels, nodeKernels } from "@paritykit/storage/node";
+export type { BuildAddonOptions } from "@paritykit/storage/node";
 export { loadCode, type LoadCodeOptions } from "../load-code.js";
 export { loadPlugins } from "../load-plugins.js";
 export { threadRunner, type ThreadRunnerOptions } from "../thread-runner.js";

@@ -1,1 +1,2 @@
-export {};
+export { buildAddon, type BuildAddonOptions } from "./addon.js";
+export { nativeKernels, nodeKernels } from "./native.js";

@@ -1,0 +1,59 @@
+import { wasmBytes } from "./kernel.generated.js";
+
+const PAGE = 65536;
+
+/** The export of assembly/kernel.ts. */
+type RunStrip = (
+  tape: number,
+  tapeEnd: number,
+  tables: number,
+  regions: number,
+  regionCount: number,
+  offset: number,
+  length: number,
+) => number;
+
+// TypeScript declares it only together with the DOM.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Memory: new (pages: { initial: number; maximum: number }) => { readonly buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { readonly exports: { runStrip: RunStrip } };
+};
+
+let compiled: object | undefined;
+
+/**
+ * An instance of the kernel with a memory of its own: a workspace, then any shards. It never grows,
+ * which would detach the shards, and is collected with the last of them.
+ */
+export class Arena {
+  readonly buffer: ArrayBuffer;
+  readonly bytes: Uint8Array;
+  readonly words: Uint32Array;
+  readonly runStrip: RunStrip;
+  /** The tape that the workspace holds. */
+  loaded: object | undefined;
+
+  constructor(
+    readonly workspaceBytes: number,
+    shardBytes = 0,
+  ) {
+    const pages = Math.ceil((workspaceBytes + shardBytes) / PAGE);
+    compiled ??= new WebAssembly.Module(wasmBytes);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+    this.runStrip = exports.runStrip;
+    this.buffer = memory.buffer;
+    this.bytes = new Uint8Array(this.buffer);
+    this.words = new Uint32Array(this.buffer);
+  }
+}
+
+/** Undefined without WebAssembly SIMD, when a page's policy forbids it, or when memory is refused. */
+export function tryArena(workspaceBytes: number, shardBytes = 0): Arena | undefined {
+  try {
+    return new Arena(workspaceBytes, shardBytes);
+  } catch {
+    return undefined;
+  }
+}

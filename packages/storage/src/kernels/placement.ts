@@ -1,0 +1,34 @@
+export const CACHE_LINE = 64;
+
+export const roundUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
+
+/**
+ * The distance between neighbouring shards or strips. It is an odd number of cache lines: at a
+ * power of two, byte i of every shard would compete for one set of the cache.
+ */
+export function strideFor(length: number): number {
+  const lines = Math.ceil(length / CACHE_LINE);
+  return CACHE_LINE * (lines < 256 ? lines | 1 : roundUp(lines, 2) + 9);
+}
+
+/** `count` shards in `buffer`, from `start`. */
+export function carve(
+  buffer: ArrayBuffer,
+  start: number,
+  count: number,
+  length: number,
+): Uint8Array[] {
+  const stride = strideFor(length);
+  return Array.from(
+    { length: count },
+    (_, at) => new Uint8Array(buffer, start + at * stride, length),
+  );
+}
+
+/** The bytes of each region to take at a time, so that all of them stay in a second-level cache. */
+export function stripFor(regionCount: number): number {
+  const g = globalThis as unknown as { STRIP?: number };
+  if (g.STRIP) return g.STRIP; //TUNE
+  const share = 2 ** Math.floor(Math.log2(2 ** 19 / regionCount));
+  return Math.max(512, Math.min(4096, share));
+}
