@@ -3,6 +3,15 @@
 static int PF; //TUNE
 #define AHEAD(from, bytes) if (PF) UNROLLED(int i = 0; i < bytes; i += 64) __builtin_prefetch((const char *)from + PF + i) //TUNE
 
+enum { AHEAD = 512 };
+
+// The processor does not follow this many streams by itself. A prefetch past the end cannot fault.
+static inline __attribute__((always_inline)) void fetch_ahead(const void *from, int bytes) {
+  _Pragma("GCC unroll 4") for (int at = 0; at < bytes; at += CACHE_LINE) {
+    __builtin_prefetch((const void *)((uintptr_t)from + AHEAD + at));
+  }
+}
+
 typedef uint8_t Bytes __attribute__((vector_size(16)));
 
 // Adds the image of each bit that is set, since C has no portable byte shuffle.
