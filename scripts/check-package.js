@@ -1,6 +1,6 @@
 // Installs the committed package as users do, from a tarball and from a git URL, and tries it.
 import { deepStrictEqual, ok } from "node:assert";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -55,6 +55,14 @@ function checkPlugins(folder) {
   deepStrictEqual(title.trim(), "paritykit code spec");
 }
 
+function checkKernels(folder) {
+  const kernels = () => paritykit(folder, "list").kernels.map(({ name }) => name);
+  deepStrictEqual(kernels(), ["wasm", "plain"]);
+  if (spawnSync("cc", ["--version"]).status !== 0) return console.log("addon: skipped without cc");
+  run(folder, "npx", "--no", "--", "paritykit", "build-addon");
+  ok(kernels().includes("native-portable"), "the addon was built, but is not listed");
+}
+
 function check(name, source) {
   const folder = join(scratch, name);
   mkdirSync(folder);
@@ -63,6 +71,7 @@ function check(name, source) {
   checkLibrary(folder);
   checkCommandLine(folder);
   checkPlugins(folder);
+  checkKernels(folder);
   console.log(`${name}: works`);
 }
 

@@ -1,8 +1,5 @@
 // The loops for each instruction set, and which of them this processor runs.
 
-static int PF; //TUNE
-#define AHEAD(from, bytes) if (PF) UNROLLED(int i = 0; i < bytes; i += 64) __builtin_prefetch((const char *)from + PF + i) //TUNE
-
 enum { AHEAD = 512 };
 
 // The processor does not follow this many streams by itself. A prefetch past the end cannot fault.

@@ -27,8 +27,6 @@ export function carve(
 
 /** The bytes of each region to take at a time, so that all of them stay in a second-level cache. */
 export function stripFor(regionCount: number): number {
-  const g = globalThis as unknown as { STRIP?: number };
-  if (g.STRIP) return g.STRIP; //TUNE
   const share = 2 ** Math.floor(Math.log2(2 ** 19 / regionCount));
   return Math.max(512, Math.min(4096, share));
 }
