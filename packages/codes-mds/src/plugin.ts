@@ -3,9 +3,21 @@ import { z } from "zod";
 import { cauchy } from "./cauchy.js";
 import { generalizedReedSolomon } from "./generalized.js";
 import { extendedReedSolomon, reedSolomon } from "./reed-solomon.js";
+import { backblaze, isalCauchy, isalVandermonde, requireByteField } from "./storage-matrices.js";
 
 const n = z.int().min(1).describe("length");
 const k = z.int().min(0).describe("dimension");
+
+const storageFamily = (name: string, summary: string, build: typeof backblaze) =>
+  defineCodeFamily({
+    name,
+    summary,
+    schema: z.strictObject({ n: n.max(256), k: k.min(1) }),
+    create(options, { field }) {
+      requireByteField(field);
+      return build(options);
+    },
+  });
 
 /** The Reed–Solomon and Cauchy families. */
 export const mdsPlugin = definePlugin({
@@ -54,5 +66,16 @@ export const mdsPlugin = definePlugin({
       }),
       create: (options, { field }) => cauchy({ ...options, field }),
     }),
+    storageFamily("isal-cauchy", "The parity bytes of ISA-L's Cauchy matrix", isalCauchy),
+    storageFamily(
+      "isal-vandermonde",
+      "The parity bytes of ISA-L's Vandermonde matrix; not always MDS",
+      isalVandermonde,
+    ),
+    storageFamily(
+      "backblaze",
+      "The parity bytes of Backblaze's and klauspost's Reed–Solomon",
+      backblaze,
+    ),
   ],
 });

@@ -1,7 +1,7 @@
 import { complement, InputError, LinearCode, range, requireInteger } from "@paritykit/core";
-import { show, toPositions, UnsupportedError } from "@paritykit/core";
+import { requireLength, show, toPositions, UnsupportedError } from "@paritykit/core";
 import { BoundedCache } from "./cache.js";
-import { requireMultiple, requireShards } from "./guards.js";
+import { requireMultiple, requireShards, shardPlace } from "./guards.js";
 import { availableKernels } from "./kernels/available.js";
 import { IDENTITY, ZERO } from "./kernels/kernel.js";
 import type { CompiledProgram, Kernel, Program, Shards } from "./kernels/kernel.js";
@@ -85,6 +85,7 @@ export class ShardCodec {
   readonly #cache: BoundedCache<Job>;
   #encoding: Job | undefined;
   #verifying: Job | undefined;
+  #newParity: Uint8Array[] = [];
 
   constructor(code: LinearCode, options: ShardCodecOptions = {}) {
     if (!(code instanceof LinearCode)) {
@@ -139,7 +140,7 @@ export class ShardCodec {
 
   /** Whether the parity shards match the data shards. Reads all, and writes none. */
   verify(shards: Shards): boolean {
-    const job = (this.#verifying ??= jobOf(this.#planner.verify()));
+    const job = (this.#verifying ??= jobOf(this.#planner.verify(this.parityPositions)));
     const reads = range(0, this.code.n);
     return this.#run(job, shards, requireShards(shards, { ...job.program, reads }));
   }
@@ -163,6 +164,44 @@ export class ShardCodec {
     if (!job.plan.recoverable && !options.partial) throw new UnrecoverableError(job.plan);
     this.#run(job, shards, requireShards(shards, job.program));
     return job.plan;
+  }
+
+  /** The parity shards that change with the data shard at `position`, ascending. */
+  affectedParity(position: number): readonly number[] {
+    return this.#updateJob(position).plan.rebuilds;
+  }
+
+  /**
+   * Replaces the data shard at `position`. Reads `data`, and both reads and overwrites that shard and
+   * its {@link affectedParity}. All others are untouched, and may be left out.
+   */
+  update(shards: Shards, position: number, data: Uint8Array): void {
+    const { n } = this.code;
+    const job = this.#updateJob(position);
+    const parity = job.plan.rebuilds;
+    requireLength("shards", shards, n);
+    const all = [...shards, data];
+    const access = { shardCount: n + 1, planes: this.lengthMultiple, reads: [n] };
+    const placeOf = (at: number): string => (at === n ? "data" : shardPlace(at));
+    const length = requireShards(all, { ...access, writes: [position, ...parity] }, placeOf);
+    // A program never writes a shard that it reads.
+    if (this.#newParity[0]?.length !== length) this.#newParity = [];
+    while (this.#newParity.length < parity.length) this.#newParity.push(new Uint8Array(length));
+    this.#run(job, [...all, ...this.#newParity.slice(0, parity.length)], length);
+    parity.forEach((at, index) => shards[at]?.set(this.#newParity[index]));
+    shards[position]?.set(data);
+  }
+
+  #updateJob(position: number): Job {
+    requireInteger("position", position, 0, this.code.n - 1);
+    return this.#cache.get(`update ${position}`, () => {
+      if (!this.dataPositions.includes(position)) {
+        throw new InputError("position", `${position} holds parity`, "Give one of dataPositions.");
+      }
+      const { program, parity } = this.#planner.update(position);
+      const job = jobOf(program);
+      return { ...job, plan: { ...job.plan, rebuilds: Object.freeze(parity) } };
+    });
   }
 
   #repairJob(lostList: ArrayLike<number>, wantedList: ArrayLike<number>): Job {

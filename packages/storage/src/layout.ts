@@ -20,3 +20,6 @@ export function byteMap(field: Field, scalar: number, to: number, from: number):
     return ((field.multiply(scalar, 1 << from) >> to) & 1) << bit;
   });
 }
+
+/** Whether the field's shards are planes of single bits, on which a multiply is a few XORs. */
+export const isBitPlanes = (field: Field): boolean => planesOf(field) > 2;

@@ -1,50 +1,107 @@
-import { complement, range, type LinearCode } from "@paritykit/core";
+import { complement, Echelon, generatorRow, range, type LinearCode } from "@paritykit/core";
+import { Costs } from "../compile/costs.js";
 import { lower } from "../compile/lower.js";
+import { finishByChecks, simplify } from "../compile/simplify.js";
 import type { Program } from "../kernels/kernel.js";
-import { addScaled, Circuit, single, type Sum } from "./circuit.js";
+import { Circuit, single, type Sum } from "./circuit.js";
+import { eliminate } from "./elimination.js";
+import { innermost, isDense, layersOf, shifted, type Layer } from "./layers.js";
+
+/** Multiplications that trying a dense plan may take: a fraction of a second. */
+const DENSE_WORK = 2 ** 23;
+
+const suitsDense = ({ code, checks }: Layer): boolean => checks.length ** 2 * code.n <= DENSE_WORK;
 
 /** Turns requests into programs for one code. */
 export class Planner {
-  constructor(readonly code: LinearCode) {}
+  readonly #costs: Costs;
+  #layers: Layer | undefined;
+  #localChecks: Sum[] | undefined;
+
+  constructor(private readonly code: LinearCode) {
+    this.#costs = new Costs(code.field);
+  }
 
   /** Writes those of the wanted shards that the survivors determine. */
   repair(lost: readonly number[], wanted: readonly number[]): Program {
-    const circuit = new Circuit(this.code.field, this.code.n);
-    const solved = this.#solve(lost);
-    for (const position of wanted) {
-      const sum = solved.get(position);
-      if (sum) circuit.outputs.set(position, circuit.define(sum));
-    }
-    return lower(circuit);
+    return lower(this.#bestCircuit(lost, wanted));
   }
 
-  verify(): Program {
+  /** Checks each parity shard against the one that encoding gives. */
+  verify(parity: readonly number[]): Program {
+    const circuit = this.#bestCircuit(parity, parity);
+    const shardOf = new Map(Array.from(circuit.outputs, ([shard, value]) => [value, shard]));
+    // Later sums can read the stored parity, since it is checked too.
+    for (const sum of circuit.sums.values()) {
+      for (const [value, coefficient] of [...sum]) {
+        const shard = shardOf.get(value);
+        if (shard !== undefined) sum.set(shard, coefficient).delete(value);
+      }
+    }
+    for (const [shard, value] of circuit.outputs) {
+      circuit.sums.get(value)?.set(shard, 1);
+      circuit.checks.push(value);
+    }
+    circuit.outputs.clear();
+    return lower(circuit.prune());
+  }
+
+  /** For a change of one data shard. The new data is shard n, and the new `parity[i]` shard n + 1 + i. */
+  update(position: number): { program: Program; parity: number[] } {
     const { field, n, informationPositions } = this.code;
-    const circuit = new Circuit(field, n);
-    for (const [position, sum] of this.#solve(complement(informationPositions, n)))
-      circuit.checks.push(circuit.define(sum.set(position, 1)));
-    return lower(circuit);
+    const row = generatorRow(this.code, informationPositions.indexOf(position));
+    const parity = complement(informationPositions, n).filter((shard) => row[shard] !== 0);
+    const circuit = new Circuit(field, n + 1 + parity.length);
+    const change = circuit.define(single(position).set(n, 1));
+    parity.forEach((shard, index) => {
+      circuit.outputs.set(n + 1 + index, circuit.define(single(shard).set(change, row[shard])));
+    });
+    return { program: lower(circuit.prune()), parity };
   }
 
-  #solve(lost: readonly number[]): Map<number, Sum> {
-    const { H, field } = this.code;
-    const rows = range(0, H.rowCount).map((index): Sum => {
-      const { columns, values } = H.row(index);
-      return new Map([...columns].map((column, at) => [column, values[at]]));
-    });
-    const pivots = new Map<number, Sum>();
-    for (const position of lost) {
-      const index = rows.findIndex((row) => row.has(position));
-      if (index < 0) continue;
-      const [row] = rows.splice(index, 1);
-      const pivot = single(position);
-      pivot.clear();
-      addScaled(field, pivot, row, field.invert(row.get(position) ?? 1));
-      for (const other of [...rows, ...pivots.values()])
-        addScaled(field, other, pivot, other.get(position) ?? 0);
-      pivots.set(position, pivot);
+  /** Fewest reads first, as fetching a shard costs far more than any arithmetic on it. */
+  #bestCircuit(lost: readonly number[], wanted: readonly number[]): Circuit {
+    const { code } = this;
+    const layers = (this.#layers ??= layersOf(code));
+    let candidates = this.#candidates(layers, lost, wanted);
+    if (candidates.every(({ reads }) => reads.length > code.k)) {
+      candidates = this.#candidates(layers, this.#allButBasis(lost), wanted);
     }
-    for (const [position, sum] of pivots) sum.delete(position);
-    return new Map([...pivots].filter(([, sum]) => !lost.some((position) => sum.has(position))));
+    const rated = candidates.map((circuit) => {
+      finishByChecks(simplify(circuit, this.#costs), this.#checksOf(layers), this.#costs);
+      return { circuit, reads: circuit.reads.length, cost: this.#costs.circuit(circuit) };
+    });
+    return rated.sort((a, b) => a.reads - b.reads || a.cost - b.cost)[0].circuit;
+  }
+
+  #candidates(layers: Layer, lost: readonly number[], wanted: readonly number[]): Circuit[] {
+    const leaf = innermost(layers);
+    const dense = isDense(leaf.code);
+    const candidates: Circuit[] = [];
+    if (dense || suitsDense(leaf)) candidates.push(eliminate(layers, lost, wanted, false));
+    if (!dense) candidates.push(eliminate(layers, lost, wanted, true));
+    const [first] = candidates;
+    if (layers.inner && first.sums.size * this.code.n <= DENSE_WORK / 8) {
+      candidates.push(first.flattened());
+    }
+    return candidates;
+  }
+
+  /** The lost shards, and the survivors that the other survivors determine. At most k are left. */
+  #allButBasis(lost: readonly number[]): number[] {
+    const { code } = this;
+    const columns = code.H.transpose();
+    const echelon = new Echelon(code.field);
+    echelon.reset(code.H.rowCount, code.n - code.k);
+    for (const position of lost) echelon.insertRow(columns, position);
+    const survivors = complement(lost, code.n).reverse();
+    return [...lost, ...survivors.filter((position) => echelon.insertRow(columns, position))];
+  }
+
+  #checksOf(layers: Layer): Sum[] {
+    const { code, checks } = innermost(layers);
+    return (this.#localChecks ??= range(0, this.code.n / code.n).flatMap((block) =>
+      checks.map((check) => shifted(check, block * code.n)),
+    ));
   }
 }
