@@ -12,7 +12,7 @@ const codes = [
   { family: "eii", capability, rowLength: 7, field: 256 },
   { family: "eii", capability: "(((0,1),(1,2)),((1,2),(2,5)))", rowLength: 5, field: 16 },
   { family: "eii", capability: "((0,0,0),(0,1,4))", rowLength: 4 },
-  { family: "eii", capability: "(0,1,1,1,3,3)", rowLength: 3, field: 4 },
+  { family: "eii", capability: "(1,1,1,1,3,3)", rowLength: 4, field: 4 },
   { family: "eii", capability: "(2)", rowLength: 5 },
   ...range(3, 17).map((degree) => ({ ...rs, field: 2 ** degree })),
   { ...rs, field: { order: 256, polynomial: 0x11b } },

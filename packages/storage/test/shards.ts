@@ -1,7 +1,7 @@
 import { Random } from "paritykit";
-import { availableKernels } from "paritykit/storage";
+import { nodeKernels } from "@paritykit/storage/node";
 
-export const kernels = availableKernels();
+export const kernels = nodeKernels();
 
 /** The symbols of a shard, read bit by bit as the manual lays them out. */
 export function symbolsOf(shard, { degree }) {
