@@ -6,6 +6,7 @@ import { availableKernels } from "./kernels/available.js";
 import { IDENTITY, ZERO } from "./kernels/kernel.js";
 import type { CompiledProgram, Kernel, Program, Shards } from "./kernels/kernel.js";
 import { planesOf } from "./layout.js";
+import { requirePlannable } from "./plan/limits.js";
 import { Planner } from "./plan/planner.js";
 import { UnrecoverableError, type PlanCost, type RepairPlan } from "./repair-plan.js";
 
@@ -101,6 +102,7 @@ export class ShardCodec {
       throw new InputError("kernel", `${show(kernel)} is not a kernel`, remedy);
     }
     requireInteger("cacheSize", cacheSize, 1);
+    requirePlannable(code);
     this.code = code;
     this.kernel = kernel;
     this.dataPositions = code.informationPositions;

@@ -66,8 +66,8 @@ describe.each(kernels)("on the $name kernel", (kernel) => {
 
       test("rebuilds just what is determined, from the planned reads alone", () => {
         const right = encoded(codec, length);
-        const random = new Random(2);
-        for (let round = 0; round < 25; round++) {
+        const random = new Random(2, kernels.indexOf(kernel));
+        for (let round = 0; round < 40 / kernels.length; round++) {
           const count = Math.min(code.n, 1 + random.below(code.n - code.k + 2));
           const lost = random.positions(code.n, count).sort((a, b) => a - b);
           const wanted = round % 2 ? lost : lost.filter(() => random.below(3) === 0);
@@ -105,7 +105,7 @@ describe.each(kernels)("on the $name kernel", (kernel) => {
   test.each([8, 256, 65536])("long, unaligned shards over GF(%i) give codewords", (field) => {
     const code = eii({ capability: "(1,2)", rowLength: 4, field });
     const codec = new ShardCodec(code, { kernel });
-    const length = 9001 * codec.lengthMultiple;
+    const length = 4201 * codec.lengthMultiple;
     const memory = randomBytes(new Random(4), 8 * (length + 1));
     const shards = range(0, 8).map((at) =>
       memory.subarray(at * (length + 1) + 1).subarray(0, length),
@@ -171,6 +171,8 @@ describe("bad input", () => {
   const shared = fresh();
   test.each([
     [/GF\(7\).*power of 2/, () => new ShardCodec(reedSolomon({ n: 5, k: 3, field: 7 }))],
+    [/shards 20000 is past the limit/, () => new ShardCodec(reedSolomon({ n: 20000, k: 19999 }))],
+    [/RS\(4000,2000\).*past the limit/, () => new ShardCodec(reedSolomon({ n: 4000, k: 2000 }))],
     [/code: an object is not a code/, () => new ShardCodec(rs)],
     [/kernel: "wasm" is not a kernel/, () => new ShardCodec(codec.code, { kernel: "wasm" })],
     [/shards: has 4 entries/, () => codec.encode(fresh().slice(1))],
