@@ -1,5 +1,6 @@
 import { SparseMatrix, type LinearCode, type Vector } from "@paritykit/core";
 import { Peeler } from "../peeler.js";
+import type { Ambiguity } from "./ambiguity.js";
 import { componentGraph, type Component } from "./graph.js";
 import { LocalSolver } from "./local-solver.js";
 
@@ -9,6 +10,7 @@ export class ComponentPeeler {
   readonly #H: SparseMatrix;
   readonly #components: readonly Component[];
   readonly #solvers: readonly LocalSolver[];
+  readonly #ambiguities: readonly (Ambiguity | undefined)[];
   /** Its rows list the components of each variable. */
   readonly #membership: SparseMatrix;
   readonly #singles: Peeler;
@@ -27,6 +29,7 @@ export class ComponentPeeler {
       shared.set(checks, solver);
       return solver;
     });
+    this.#ambiguities = components.map(({ variables }, at) => this.#solvers[at].follow(variables));
     const rows = components.map(({ variables }) => ({ columns: variables }));
     this.#membership = SparseMatrix.fromRows(code.field, variableCount, rows).transpose();
     this.variableCount = variableCount;
@@ -49,6 +52,7 @@ export class ComponentPeeler {
     this.#unknown.fill(0).fill(1, this.#H.columnCount);
     for (let index = 0; index < count; index++) this.#unknown[positions[index]] = 1;
     for (let index = 0; index < this.#queue.length; index++) this.#queue[index] = index;
+    for (const ambiguity of this.#ambiguities) ambiguity?.reset();
     this.#queued.fill(1);
     this.#head = 0;
     this.#waiting = this.#queue.length;
@@ -101,7 +105,7 @@ export class ComponentPeeler {
     this.#waiting--;
     const { variables } = this.#components[index];
     const solver = this.#solvers[index];
-    const columns = solver.determined(variables, this.#unknown);
+    const columns = this.#ambiguities[index]?.determined(this.#unknown) ?? solver.determined(variables, this.#unknown);
     if (values && columns.length > 0 && !solver.fill(variables, this.#unknown, columns, values))
       return false;
     for (const column of columns) this.restore(variables[column]);

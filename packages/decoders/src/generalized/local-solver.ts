@@ -1,4 +1,5 @@
 import { LinearSystem, range, type SparseMatrix, type Vector } from "@paritykit/core";
+import { Ambiguity, wordBasis, type WordBasis } from "./ambiguity.js";
 
 /** A pattern of up to this many variables is a small integer, by which answers are kept. */
 const WIDEST_KEPT = 30;
@@ -12,6 +13,7 @@ export class LocalSolver {
   readonly #kept = new Map<number, readonly number[]>();
   readonly #word: Vector;
   readonly #syndrome: Vector;
+  readonly #basis: WordBasis | undefined;
 
   constructor(checks: SparseMatrix) {
     this.#checks = checks;
@@ -19,6 +21,12 @@ export class LocalSolver {
     this.#columns = range(0, checks.columnCount);
     this.#word = new Uint16Array(checks.columnCount);
     this.#syndrome = new Uint16Array(checks.rowCount);
+    this.#basis = checks.columnCount > WIDEST_KEPT ? wordBasis(checks) : undefined;
+  }
+
+  /** For a long component, a quicker {@link determined} that goes on from its last answer. */
+  follow(variables: Int32Array): Ambiguity | undefined {
+    return this.#basis && new Ambiguity(this.#basis, variables);
   }
 
   /** The columns whose variables are `unknown`, and which the others determine. */
