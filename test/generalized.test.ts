@@ -4,6 +4,7 @@ import { assertConformance, decoderSuite } from "paritykit/testing";
 import { expect, test } from "vitest";
 import { firstFailure } from "../packages/core/src/index.js";
 import { DualSum } from "../packages/decoders/src/generalized/dual-sum.js";
+import { LocalSolver } from "../packages/decoders/src/generalized/local-solver.js";
 
 const host = createHost();
 const bch = (k) => ({ family: "bch", n: 15, k });
@@ -94,4 +95,29 @@ test.each([1, 49, 4096])("generalized sum-product with %i states mends weak erro
 
 test.each([generalizedPeeling(), generalizedSumProduct()])("$name wants components", (decoder) => {
   expect(() => decoder.prepare(reedSolomon({ n: 7, k: 3 }))).toThrow(/no component codes/);
+});
+
+test.each([
+  eii({ capability: [...Array(14).fill(0), 2, 2, 2, 2, 2, 4], rowLength: 6, field: 16 }).H,
+  reedSolomon({ n: 36, k: 20, field: 37 }).H,
+  host.code({ family: "bch", n: 63, k: 39 }).H,
+])("a long component, followed step by step, finds what elimination does (%#)", (checks) => {
+  const solver = new LocalSolver(checks);
+  const variables = Int32Array.from({ length: checks.columnCount }, (_, at) => at);
+  const ambiguity = solver.follow(variables);
+  const random = new Random(3);
+  let partial = 0;
+  for (let trial = 0; trial < 10; trial++) {
+    const unknown = new Uint8Array(variables.length).fill(1);
+    ambiguity.reset();
+    for (const [step, variable] of random.positions(variables.length).entries()) {
+      unknown[variable] = 0;
+      if (step % (trial + 1) > 0) continue;
+      const expected = solver.determined(variables, unknown);
+      expect(ambiguity.determined(unknown)).toEqual(expected);
+      partial += Number(expected.length > 0);
+      if (trial % 2) for (const column of expected) unknown[column] = 0;
+    }
+  }
+  expect(partial).toBeGreaterThan(20);
 });

@@ -10,6 +10,7 @@ import { encodeCommand } from "./commands/encode.js";
 import { infoCommand } from "./commands/info.js";
 import { listCommand } from "./commands/list.js";
 import { matrixCommand } from "./commands/matrix.js";
+import { mergeCommand } from "./commands/merge.js";
 import { replayCommand } from "./commands/replay.js";
 import { runCommand } from "./commands/run.js";
 import { reportCommand } from "./commands/report.js";
@@ -27,6 +28,7 @@ const commands = [
   compareCommand,
   simulateCommand,
   runCommand,
+  mergeCommand,
   replayCommand,
   reportCommand,
   designCommand,

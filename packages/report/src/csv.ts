@@ -41,6 +41,7 @@ function rowsOf({ number: run, results, codes }: Run): Row[] {
       ...("channel" in results && { channel: results.channel.name }),
       ...("ferInterval" in row && ends(row.ferInterval)),
       ...("information" in row && informationCells(row.information)),
+      shard: results.shard && `${results.shard.index} of ${results.shard.count}`,
       ...{ run, code, n, k, punctured, fieldOrder: field.order },
     };
     // Only the columns are read, and those are all plain values.
@@ -52,7 +53,8 @@ function rowsOf({ number: run, results, codes }: Run): Row[] {
 export function toCsv(results: ReportInput): string {
   const study = new Study(results);
   const kinds = (["simulate", "compare"] as const).filter((kind) => study.runsOf(kind).length > 0);
-  const columns = [...COMMON, ...kinds.flatMap((kind) => COLUMNS[kind]), "seconds"];
+  const shard = study.runs.some((run) => run.results.shard) ? ["shard"] : [];
+  const columns = [...COMMON, ...shard, ...kinds.flatMap((kind) => COLUMNS[kind]), "seconds"];
   const lines = study.runs.flatMap(rowsOf).map((row) => columns.map((name) => cell(row[name])));
   return [columns, ...lines].map((line) => `${line.join(",")}\n`).join("");
 }

@@ -75,6 +75,8 @@ export class Study {
     }));
     this.#options = options;
     for (const { number, results } of this.runs) {
+      const { shard } = results;
+      if (shard) this.note(`Run ${number} is only share ${shard.index} of ${shard.count}.`);
       if (!results.done) this.note(`Run ${number} is not finished; its counts so far are shown.`);
     }
   }

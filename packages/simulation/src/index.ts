@@ -7,5 +7,6 @@ export type { Chunk, ChunkFunction, Job, Runner, RunnerSession } from "./engine/
 export type { Task } from "./engine/task.js";
 export { replayFrame, type ReplayedFrame, type ReplayOptions } from "./error-rates/replay.js";
 export { simulate, type SimulateOptions } from "./error-rates/simulate.js";
+export { mergeResults, type MergeOptions } from "./results/merge.js";
 export { readResults } from "./results/read-results.js";
 export type * from "./results/types.js";

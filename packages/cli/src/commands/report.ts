@@ -65,6 +65,9 @@ async function render(
   const report = await import("@paritykit/report");
   if (format === "csv") {
     const unfinished = results.flatMap(({ done }, index) => (done ? [] : index + 1));
+    for (const [index, { shard }] of results.entries()) {
+      if (shard) warn(run, `Run ${index + 1} is only share ${shard.index} of ${shard.count}.`);
+    }
     for (const number of unfinished) warn(run, `Run ${number} is not finished.`);
     return report.toCsv(results);
   }

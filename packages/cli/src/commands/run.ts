@@ -3,6 +3,11 @@ import { examples, pluginOption, type Run } from "../command.js";
 import { addSessionOptions, type SessionOptions } from "../experiment/options.js";
 import { warn } from "../io.js";
 
+/** All shares read the same experiment file, and must not write the same results file. */
+function shareFile(out: string, shard: SessionOptions["shard"]): string {
+  return shard ? out.replace(/(\.json)?$/i, `.${shard.index}-of-${shard.count}$1`) : out;
+}
+
 async function runFile(run: Run, path: string, options: SessionOptions): Promise<void> {
   const { comparison } = await import("../experiment/comparison.js");
   const { buildCodes, readExperimentFile } = await import("../experiment/experiment-file.js");
@@ -18,7 +23,11 @@ async function runFile(run: Run, path: string, options: SessionOptions): Promise
   const placeOf = (place: string): string => `${path}, ${place.replace(/^options\./, "")}`;
   const file = await readExperimentFile(path);
   const plugin = [...file.plugins, ...(options.plugin ?? [])];
-  const session = { ...options, plugin, out: options.out ?? file.out };
+  const session = {
+    ...options,
+    plugin,
+    out: options.out ?? (file.out && shareFile(file.out, options.shard)),
+  };
   const host = await loadHost(session);
   const codes = await buildCodes(path, file, host, note);
   const named = file.decoders?.map((spec, index) =>

@@ -1,4 +1,5 @@
 import { exactRecursiveAnetf } from "@paritykit/codes-eii";
+import type { LinearCode } from "@paritykit/core";
 import {
   compareDecoders,
   type AnetfResult,
@@ -11,13 +12,14 @@ import { progressDisplay, type Experiment } from "./session.js";
 
 type Row = AnetfResult & { readonly exactAnetf?: number };
 
+type CodeOf = (codeIndex: number) => LinearCode | undefined;
+
 /** The results, with the exact value where there is one. */
-function withExact({ codes }: CompareOptions, { arrival, results }: Comparison): Row[] {
-  return results.map((result) =>
-    arrival === "symbol" && result.decoder === "recursive"
-      ? { ...result, exactAnetf: exactRecursiveAnetf(codes[result.codeIndex]) }
-      : result,
-  );
+function withExact(codeOf: CodeOf, { arrival, results }: Comparison): Row[] {
+  return results.map((result) => {
+    const code = arrival === "symbol" && result.decoder === "recursive" && codeOf(result.codeIndex);
+    return code ? { ...result, exactAnetf: exactRecursiveAnetf(code) } : result;
+  });
 }
 
 function table({ codes }: Comparison, results: readonly Row[]): string {
@@ -38,6 +40,19 @@ function table({ codes }: Comparison, results: readonly Row[]): string {
   return formatTable([head, ...rows], ["left", "left", ...figures.map(() => "right" as const)]);
 }
 
+export function comparisonOutput(
+  codeOf: CodeOf,
+): Pick<Experiment<Comparison>, "table" | "summary"> {
+  return {
+    table: (state) => table(state, withExact(codeOf, state)),
+    summary: (state) => ({
+      seed: state.seed,
+      arrival: state.arrival,
+      results: withExact(codeOf, state),
+    }),
+  };
+}
+
 export function comparison(
   run: Run,
   options: CompareOptions,
@@ -47,11 +62,6 @@ export function comparison(
     start: (how) => compareDecoders({ ...options, ...how }),
     placeOf,
     display: () => progressDisplay(run, "comparing"),
-    table: (state) => table(state, withExact(options, state)),
-    summary: (state) => ({
-      seed: state.seed,
-      arrival: state.arrival,
-      results: withExact(options, state),
-    }),
+    ...comparisonOutput((index) => options.codes[index]),
   };
 }

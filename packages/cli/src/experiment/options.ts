@@ -1,9 +1,11 @@
+import type { Shard } from "@paritykit/simulation";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { wholeNumber, type PluginOptions } from "../command.js";
 
-/** How an experiment is run and kept. None of it changes a count. */
+/** How an experiment is run and kept. None of it changes a count of the whole run. */
 export interface SessionOptions extends PluginOptions {
   readonly threads?: number;
+  readonly shard?: Shard;
   readonly out?: string;
   readonly resume?: boolean;
   readonly force?: boolean;
@@ -13,9 +15,18 @@ export interface SessionOptions extends PluginOptions {
 export const DEFAULT_SEED = 1;
 export const DEFAULT_TRIALS = 100_000;
 
+function shard(text: string): Shard {
+  const [index, count] = /^\s*(\d{1,9})\s*\/\s*(\d{1,9})\s*$/.exec(text)?.slice(1).map(Number) ?? [
+    0, 0,
+  ];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Give i/n with i from 1 to n, such as 3/20.");
+}
+
 export function addSessionOptions(command: Command): Command {
   return command
     .option("--threads <n>", "worker threads (default: all cores)", wholeNumber(1, 1024))
+    .option("--shard <i/n>", "run only share i of n, from 1, for merge to join", shard)
     .option("--out <file>", "keep the results in this file, saved every second")
     .option("--resume", "go on from the results in that file")
     .addOption(new Option("--force", "replace that file if it exists").conflicts("resume"))

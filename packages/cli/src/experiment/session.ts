@@ -1,5 +1,5 @@
 import { InputError } from "@paritykit/core";
-import type { Results, Runner } from "@paritykit/simulation";
+import type { Results, Runner, Shard } from "@paritykit/simulation";
 import { existsSync } from "node:fs";
 import { fromEvent, identity, lastValueFrom, takeUntil, tap, type Observable } from "rxjs";
 import { exitCodes, type Run } from "../command.js";
@@ -30,7 +30,7 @@ export async function progressDisplay(run: Run, label: string): Promise<Display<
 
 /** One kind of experiment, as the command line runs it. */
 export interface Experiment<State extends Results> {
-  start(how: { runner: Runner; resume?: Results }): Observable<State>;
+  start(how: { runner: Runner; resume?: Results; shard?: Shard }): Observable<State>;
   /** The user's name for a place in the library's options. */
   placeOf(place: string): string;
   display(): Promise<Display<State>> | Display<State>;
@@ -39,8 +39,17 @@ export interface Experiment<State extends Results> {
   summary(state: State): object;
 }
 
-function earlierResults(run: Run, { out, resume, force }: SessionOptions): Results | undefined {
+function earlierResults(
+  run: Run,
+  { out, resume, force, shard }: SessionOptions,
+): Results | undefined {
   if (out === undefined) {
+    if (shard)
+      throw new InputError(
+        "--shard",
+        "has no file to keep the share in",
+        "Name it with --out FILE.",
+      );
     if (!resume) return undefined;
     throw new InputError("--resume", "has no file to go on from", "Name it with --out FILE.");
   }
@@ -57,12 +66,12 @@ function earlierResults(run: Run, { out, resume, force }: SessionOptions): Resul
 
 function start<State extends Results>(
   experiment: Experiment<State>,
-  { threads, plugin: plugins, out = "" }: SessionOptions,
+  { threads, plugin: plugins, out = "", shard }: SessionOptions,
   resume: Results | undefined,
 ): Observable<State> {
   const runner = interruptible(threadRunner({ threads, plugins }));
   try {
-    return experiment.start({ runner, resume });
+    return experiment.start({ runner, resume, shard });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw error.at(error.place === "resume" ? out : experiment.placeOf(error.place));
@@ -100,10 +109,15 @@ export async function conduct<State extends Results>(
   }
   display.stop();
   if ((latest && hasCounts(latest)) || latest?.done) {
-    const summary = { ...experiment.summary(latest), done: latest.done };
+    const summary = { ...experiment.summary(latest), shard: latest.shard, done: latest.done };
     await print(run.stdout, json ? jsonLine(summary) : experiment.table(latest));
   }
   if (failure) throw failure.error;
+  if (latest?.done && latest.shard) {
+    const { index, count } = latest.shard;
+    const state = hasCounts(latest) ? "is done" : "is empty, as there are more shares than chunks";
+    warn(run, `share ${index} of ${count} ${state}. Join all ${count} with paritykit merge.`);
+  }
   if (latest?.done) return latest;
   const kept = out !== undefined && existsSync(out);
   warn(run, kept ? `interrupted. Add --resume to go on from ${out}.` : "interrupted.");

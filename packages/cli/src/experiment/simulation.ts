@@ -51,7 +51,7 @@ export async function conductSimulation(
     },
     session,
   );
-  if (!final || options.stop?.maxFrames !== undefined) return;
+  if (!final || final.shard || options.stop?.maxFrames !== undefined) return;
   const cut = final.results.filter(({ stoppedBy }) => stoppedBy === "maxFrames");
   if (cut.length === 0) return;
   const rows = `${cut.length} of ${final.results.length} rows`;

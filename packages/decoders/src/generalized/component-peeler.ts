@@ -105,7 +105,9 @@ export class ComponentPeeler {
     this.#waiting--;
     const { variables } = this.#components[index];
     const solver = this.#solvers[index];
-    const columns = this.#ambiguities[index]?.determined(this.#unknown) ?? solver.determined(variables, this.#unknown);
+    const columns =
+      this.#ambiguities[index]?.determined(this.#unknown) ??
+      solver.determined(variables, this.#unknown);
     if (values && columns.length > 0 && !solver.fill(variables, this.#unknown, columns, values))
       return false;
     for (const column of columns) this.restore(variables[column]);

@@ -28,7 +28,8 @@ export async function toHtml(results: ReportInput, options: ReportOptions = {}):
   const tables = study.runs.flatMap((run) => {
     const { number, results } = run;
     const subject = results.kind === "compare" ? "ANETF" : results.channel.name;
-    return [element("h3", `Run ${number}: ${subject}`), ...resultTables(run)];
+    const share = results.shard ? `, share ${results.shard.index} of ${results.shard.count}` : "";
+    return [element("h3", `Run ${number}: ${subject}${share}`), ...resultTables(run)];
   });
   const lines = [
     '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',

@@ -1,7 +1,9 @@
 import { Random, type Decoder, type LinearCode } from "@paritykit/core";
 import { z } from "zod";
 import type { Chunk, ChunkFunction } from "../engine/runner.js";
+import { Share } from "../engine/share.js";
 import type { Subjects } from "../engine/task.js";
+import type { Shard } from "../results/types.js";
 import { toHistogram, type Histogram } from "./histogram.js";
 import { createMeasure, type Measure } from "./measure.js";
 import { orderSource } from "./orders.js";
@@ -31,37 +33,43 @@ const CODEWORD_STREAM = 1;
 const WORK_PER_CHUNK = 2 ** 22;
 const MOST_TRIALS_PER_CHUNK = 2048;
 
-/** No decoder survives n − k + 1 erasures, so no order needs more. */
-const orderLength = ({ n, k }: LinearCode): number => n - k + 1;
+type Size = Pick<LinearCode, "n" | "k">;
 
-function trialsPerChunk(code: LinearCode): number {
+/** No decoder survives n − k + 1 erasures, so no order needs more. */
+const orderLength = ({ n, k }: Size): number => n - k + 1;
+
+function trialsPerChunk(code: Size): number {
   const trials = Math.ceil(WORK_PER_CHUNK / (code.n * orderLength(code)));
   return Math.min(trials, MOST_TRIALS_PER_CHUNK);
 }
 
-export function chunkCount(code: LinearCode, trials: number): number {
-  return Math.ceil(trials / trialsPerChunk(code));
+export const trialShare = (code: Size, shard?: Shard): Share =>
+  new Share(trialsPerChunk(code), shard);
+
+export function chunkCount(share: Share, trials: number): number {
+  return Math.ceil(share.among(trials) / share.chunkSize);
 }
 
 /**
  * Takes the codes in turn, each at its own pace, so that all estimates sharpen together. `counted`
- * holds the trials that each code has behind it.
+ * holds the trials of its share that each code has behind it.
  */
 export function* interleavedChunks(
-  codes: readonly LinearCode[],
+  shares: readonly Share[],
   trials: number,
   counted: readonly number[],
 ): Generator<Chunk> {
-  const chunkCounts = codes.map((code) => chunkCount(code, trials));
+  const chunkCounts = shares.map((share) => chunkCount(share, trials));
   const issued = chunkCounts.map(() => 0);
   const rounds = chunkCounts.reduce((a, b) => Math.max(a, b));
   for (let round = 1; round <= rounds; round++) {
     for (const [point, count] of chunkCounts.entries()) {
-      if (issued[point] / count >= round / rounds || counted[point] >= trials) continue;
-      const index = issued[point]++;
-      const size = trialsPerChunk(codes[point]);
-      const from = counted[point] - index * size;
-      if (from < size) yield from > 0 ? { point, index, from } : { point, index };
+      const share = shares[point];
+      if (issued[point] / count >= round / rounds || counted[point] >= share.among(trials))
+        continue;
+      const from = counted[point] - issued[point] * share.chunkSize;
+      const index = share.chunk(issued[point]++);
+      if (from < share.chunkSize) yield from > 0 ? { point, index, from } : { point, index };
     }
   }
 }

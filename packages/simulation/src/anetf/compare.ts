@@ -10,10 +10,10 @@ import type { Job, Runner } from "../engine/runner.js";
 import { describeTask, type Subjects } from "../engine/task.js";
 import { describeExperiment } from "../results/records.js";
 import { resumable } from "../results/same-experiment.js";
-import type { AnetfResult, Comparison, Results } from "../results/types.js";
-import { ANETF_KIND, chunkCount, interleavedChunks, prepareAnetf } from "./chunks.js";
+import type { AnetfResult, Comparison, Results, Shard } from "../results/types.js";
+import { ANETF_KIND, chunkCount, interleavedChunks, prepareAnetf, trialShare } from "./chunks.js";
 import type { AnetfCounts, AnetfSettings } from "./chunks.js";
-import { summarize, Tally } from "./histogram.js";
+import { anetfOf, Tally } from "./histogram.js";
 import type { Arrival } from "./orders.js";
 
 /** Options of {@link compareDecoders}. */
@@ -30,6 +30,8 @@ export interface CompareOptions {
   readonly arrival?: Arrival;
   /** False decodes real words even where a decoder has a tracker. True by default. */
   readonly trackers?: boolean;
+  /** Runs only this share of the trials, for {@link mergeResults}. */
+  readonly shard?: Shard;
   /** Where the work is done: by default in the calling thread. */
   readonly runner?: Runner;
   /** Earlier results of the same experiment, to go on from. `trials` may be larger. */
@@ -64,11 +66,11 @@ function requireMeasurable({ codes, decoders }: Subjects, arrival: Arrival): voi
 
 /** The sum of the chunks so far. */
 class Totals {
-  readonly #trialsEach: number;
+  readonly #trialsDue: number;
   readonly #cells;
 
-  constructor({ codes, decoders }: Subjects, trialsEach: number, earlier: readonly AnetfResult[]) {
-    this.#trialsEach = trialsEach;
+  constructor({ codes, decoders }: Subjects, trialsDue: number, earlier: readonly AnetfResult[]) {
+    this.#trialsDue = trialsDue * decoders.length;
     this.#cells = codes.map((code, codeIndex) =>
       decoders.map(({ name }) => ({
         names: { code: code.name, codeIndex, decoder: name },
@@ -91,13 +93,11 @@ class Totals {
   }
 
   comparison(done: boolean): Pick<Comparison, "done" | "progress" | "results"> {
-    const results = this.#cells.flat().map(({ names, failures, microseconds }) => {
-      const failureCounts = failures.histogram();
-      const { mean: anetf, standardError, samples: trials } = summarize(failureCounts);
-      return { ...names, anetf, standardError, trials, seconds: microseconds / 1e6, failureCounts };
-    });
+    const results = this.#cells
+      .flat()
+      .map(({ names, failures, microseconds }) => anetfOf(names, failures, microseconds));
     const counted = results.reduce((sum, { trials }) => sum + trials, 0);
-    return { done, progress: counted / (this.#trialsEach * results.length), results };
+    return { done, progress: this.#trialsDue === 0 ? 1 : counted / this.#trialsDue, results };
   }
 }
 
@@ -107,7 +107,7 @@ class Totals {
  * own, which emits up to ten estimates a second and then the final one; unsubscribing cancels it.
  */
 export function compareDecoders(options: CompareOptions): Observable<Comparison> {
-  const { codes, decoders, arrival, runner, resume, ...rest } = parseWith(
+  const { codes, decoders, arrival, runner, resume, shard, ...rest } = parseWith(
     "options",
     optionsSchema,
     options,
@@ -116,26 +116,37 @@ export function compareDecoders(options: CompareOptions): Observable<Comparison>
   requireMeasurable(subjects, arrival);
   const rowLengths = codes.map((code) => (arrival === "row" ? rowLengthOf(code) : code.n));
   const settings: AnetfSettings = { ...rest, rowLengths };
-  const chunkCounts = codes.map((code) => chunkCount(code, settings.trials));
+  const shares = codes.map((code) => trialShare(code, shard));
+  const due = shares.map((share) => share.among(settings.trials));
+  const chunkCounts = shares.map((share) => chunkCount(share, settings.trials));
   const job: Job<AnetfCounts> = {
-    maxChunks: chunkCounts.reduce((a, b) => a + b),
+    maxChunks: Math.max(
+      1,
+      chunkCounts.reduce((a, b) => a + b),
+    ),
     prepare: () => prepareAnetf(subjects, settings),
     toTask: () => describeTask(ANETF_KIND, subjects, settings),
   };
   const head = {
-    ...describeExperiment("compare", subjects, rest.seed),
+    ...describeExperiment("compare", subjects, rest.seed, shard),
     trials: rest.trials,
     arrival,
   };
-  const earlier = resume === undefined ? [] : resumable(resume, head).results;
+  const stored = resume === undefined ? undefined : resumable(resume, head);
+  const earlier = stored?.results ?? [];
   const counted = codes.map((_, index) => earlier.at(index * decoders.length)?.trials ?? 0);
-  if (counted.some((trials) => trials > head.trials)) {
-    const problem = `${head.trials} is fewer than the ${Math.max(...counted)} of the run to resume`;
+  if (counted.some((trials, index) => trials > due[index])) {
+    const before = shard ? stored?.trials : Math.max(...counted);
+    const problem = `${head.trials} is fewer than the ${String(before)} of the run to resume`;
     throw new InputError("trials", problem, "Ask for as many or more.");
   }
   return defer(() => {
-    const totals = new Totals(subjects, settings.trials, earlier);
-    const chunks = interleavedChunks(codes, settings.trials, counted);
+    const totals = new Totals(
+      subjects,
+      due.reduce((a, b) => a + b),
+      earlier,
+    );
+    const chunks = interleavedChunks(shares, settings.trials, counted);
     const steps = runChunks(job, chunks, runner ?? localRunner).pipe(
       tap((finished) => {
         totals.add(finished);

@@ -1,3 +1,5 @@
+import type { AnetfResult } from "../results/types.js";
+
 /** A sparse histogram: `[value, count]` for each value that occurred, ascending by value. */
 export type Histogram = readonly (readonly [value: number, count: number])[];
 
@@ -38,4 +40,14 @@ export function summarize(histogram: Histogram): {
   const mean = total((value) => value) / samples;
   const variance = total((value) => (value - mean) ** 2) / (samples - 1);
   return { samples, mean, standardError: Math.sqrt(variance / samples) };
+}
+
+export function anetfOf(
+  names: Pick<AnetfResult, "code" | "codeIndex" | "decoder">,
+  failures: Tally,
+  microseconds: number,
+): AnetfResult {
+  const failureCounts = failures.histogram();
+  const { mean: anetf, standardError, samples: trials } = summarize(failureCounts);
+  return { ...names, anetf, standardError, trials, seconds: microseconds / 1e6, failureCounts };
 }

@@ -1,5 +1,6 @@
 import type { Decoder, LinearCode } from "@paritykit/core";
 import { z } from "zod";
+import { shardSchema } from "../results/schema.js";
 import type { Runner } from "./runner.js";
 
 export const having = <Value>(method: string, remedy: string): z.ZodType<Value> =>
@@ -11,5 +12,6 @@ export const experimentOptions = {
   decoders: z.array(having<Decoder>("prepare", "Give a Decoder, such as gaussian().")).min(1),
   seed: z.int().min(0),
   runner: having<Runner>("open", "Give a Runner, such as threadRunner(…).").optional(),
+  shard: shardSchema.optional(),
   resume: z.unknown().optional(),
 };

@@ -2,7 +2,7 @@ import { InputError, parseWith, requireInteger, UnsupportedError } from "@parity
 import type { Decoder, LinearCode } from "@paritykit/core";
 import { z } from "zod";
 import { summarize, type Histogram } from "../anetf/histogram.js";
-import type { AnetfResult } from "../results/types.js";
+import type { AnetfResult, CodeRecord } from "../results/types.js";
 import { binomialTails } from "./binomial.js";
 import { meanInterval } from "./mean-interval.js";
 
@@ -51,11 +51,10 @@ interface Span {
   readonly latest: number;
 }
 
-function spanOf(code: LinearCode, decoder: Decoder): Span {
+export function guaranteeOf(code: LinearCode, decoder: Decoder): number {
   const guaranteed = decoder.guaranteedErasures?.(code) ?? 0;
   requireInteger(`decoder ${decoder.name}: guaranteedErasures`, guaranteed, 0, code.n - code.k);
-  const unsent = code.punctured.length;
-  return { earliest: Math.max(0, guaranteed + 1 - unsent), latest: code.n - code.k + 1 - unsent };
+  return guaranteed;
 }
 
 function requireCounts(failureCounts: Histogram, { earliest, latest }: Span): void {
@@ -105,11 +104,22 @@ export function erasureCurve(options: ErasureCurveOptions): ErasureCurvePoint[] 
   const { code, decoder, failureCounts, at: probabilities } = options;
   requireMonotone(decoder);
   parseWith("at", z.array(z.number().min(0).max(1)), probabilities);
-  const span = spanOf(code, decoder);
+  const size = { n: code.n, k: code.k, punctured: code.punctured.length };
+  return curveOf(size, guaranteeOf(code, decoder), failureCounts, probabilities);
+}
+
+/** {@link erasureCurve} from what a results file holds. */
+export function curveOf(
+  { n, k, punctured }: Pick<CodeRecord, "n" | "k" | "punctured">,
+  guaranteed: number,
+  failureCounts: Histogram,
+  probabilities: readonly number[],
+): ErasureCurvePoint[] {
+  const span = { earliest: Math.max(0, guaranteed + 1 - punctured), latest: n - k + 1 - punctured };
   requireCounts(failureCounts, span);
   const { samples: trials } = summarize(failureCounts);
   return probabilities.map((at) => {
-    const tails = binomialTails(code.n - code.punctured.length, at);
+    const tails = binomialTails(n - punctured, at);
     const least = tails[span.latest];
     const range = tails[span.earliest] - least;
     if (range === 0) return { at, fer: least, ferInterval: [least, least], reliable: true };

@@ -1,5 +1,5 @@
 import { parseWith, UnsupportedError } from "@paritykit/core";
-import type { Channel, Decoder, LinearCode } from "@paritykit/core";
+import type { Channel } from "@paritykit/core";
 import { defer, filter, map, type Observable } from "rxjs";
 import { z } from "zod";
 import { compareDecoders } from "../anetf/compare.js";
@@ -7,8 +7,14 @@ import { experimentOptions, having } from "../engine/options.js";
 import { requireFit, type SimulateOptions } from "../error-rates/simulate.js";
 import { describeExperiment, namedRecord } from "../results/records.js";
 import { cannotResume, resumable } from "../results/same-experiment.js";
-import type { AnetfResult, Comparison, FirstFailureResult, Simulation } from "../results/types.js";
-import { erasureCurve, requireMonotone, type ErasureCurvePoint } from "./erasure-curve.js";
+import type {
+  AnetfResult,
+  CodeRecord,
+  Comparison,
+  FirstFailureResult,
+  Simulation,
+} from "../results/types.js";
+import { curveOf, guaranteeOf, requireMonotone, type ErasureCurvePoint } from "./erasure-curve.js";
 
 /** Options of {@link simulateFirstFailures}. The channel must be `erasure`, without bursts or blocks. */
 export interface FirstFailureOptions extends Omit<SimulateOptions, "stop" | "codewords"> {
@@ -36,14 +42,14 @@ function requireIndependentErasures({ name, spec }: Channel): void {
 }
 
 function rowsOf(
-  code: LinearCode,
-  decoder: Decoder,
+  code: CodeRecord,
+  guaranteed: number,
   { failureCounts, trials, seconds, ...names }: AnetfResult,
   at: readonly number[],
 ): FirstFailureResult[] {
   const points: ErasureCurvePoint[] =
     trials > 0
-      ? erasureCurve({ code, decoder, failureCounts, at })
+      ? curveOf(code, guaranteed, failureCounts, at)
       : at.map((level) => ({ at: level, fer: NaN, ferInterval: [0, 1], reliable: false }));
   return points.map((point) => ({
     code: names.code,
@@ -59,6 +65,21 @@ function rowsOf(
 }
 
 type Head = Omit<Simulation, "done" | "progress" | "results" | "differences">;
+
+/** `firstFailures` and `guaranteedErasures` go by code, then by decoder. */
+export function firstFailureRows(
+  { codes, decoders, at }: Head,
+  firstFailures: readonly AnetfResult[],
+  guaranteedErasures: readonly number[],
+): FirstFailureResult[] {
+  return codes.flatMap((code, codeIndex) => {
+    const curves = decoders.map((_, decoder) => {
+      const index = codeIndex * decoders.length + decoder;
+      return rowsOf(code, guaranteedErasures[index], firstFailures[index], at);
+    });
+    return at.flatMap((_, point) => curves.map((curve) => curve[point]));
+  });
+}
 
 function earlierTrials(resume: unknown, head: Head): Comparison {
   const { firstFailures, stop, done, progress, ...earlier } = resumable(resume, head);
@@ -83,14 +104,14 @@ export function simulateFirstFailures(
   options: FirstFailureOptions,
 ): Observable<Simulation<FirstFailureResult>> {
   const { channel, at: asked, resume, ...rest } = parseWith("options", optionsSchema, options);
-  const { codes, decoders, seed, trials } = rest;
+  const { codes, decoders, seed, trials, shard } = rest;
   // Adding 0 turns −0 into 0, as JSON would.
   const at = asked.map((level) => level + 0);
   requireIndependentErasures(channel);
   decoders.forEach(requireMonotone);
   requireFit(rest, channel, at);
   const head: Head = {
-    ...describeExperiment("simulate", rest, seed),
+    ...describeExperiment("simulate", rest, seed, shard),
     channel: { ...namedRecord(channel), parameter: channel.parameter },
     at,
     codewords: "random",
@@ -100,22 +121,19 @@ export function simulateFirstFailures(
     ...rest,
     resume: resume === undefined ? undefined : earlierTrials(resume, head),
   });
-  const rowsOfAll = (firstFailures: readonly AnetfResult[]): FirstFailureResult[] =>
-    codes.flatMap((code, codeIndex) => {
-      const curves = decoders.map((decoder, index) =>
-        rowsOf(code, decoder, firstFailures[codeIndex * decoders.length + index], at),
-      );
-      return at.flatMap((_, point) => curves.map((curve) => curve[point]));
-    });
+  const guaranteedErasures = codes.flatMap((code) =>
+    decoders.map((decoder) => guaranteeOf(code, decoder)),
+  );
+  const forMerging = shard && { guaranteedErasures };
   return defer(() => {
     let nextEstimate = -Infinity;
     return comparison.pipe(
       filter(({ done }) => done || performance.now() >= nextEstimate),
       map(({ done, progress, results: firstFailures }) => {
         const start = performance.now();
-        const results = rowsOfAll(firstFailures);
+        const results = firstFailureRows(head, firstFailures, guaranteedErasures);
         nextEstimate = start + (performance.now() - start) / SHARE_FOR_ESTIMATES;
-        return { ...head, done, progress, results, differences: [], firstFailures };
+        return { ...head, done, progress, results, differences: [], firstFailures, ...forMerging };
       }),
     );
   });

@@ -1,21 +1,32 @@
-import type { LinearCode } from "@paritykit/core";
-import type { ErrorRateResult, ErrorRates, StopRules } from "../results/types.js";
+import type { Share } from "../engine/share.js";
+import type {
+  CodeRecord,
+  ErrorRateResult,
+  ErrorRates,
+  Shard,
+  StopRules,
+} from "../results/types.js";
 import { exactInterval, NORMAL_QUANTILE } from "../statistics/intervals.js";
-import type { DecoderCounts, FrameError } from "./chunks.js";
+import { frameShare, type DecoderCounts, type FrameError } from "./chunks.js";
 
 const FAILED_FRAMES_KEPT = 100;
 
 type Names = Pick<ErrorRateResult, "code" | "codeIndex" | "decoder" | "at">;
+
+type Code = Pick<CodeRecord, "n" | "k" | "field">;
+
+const sum = <Item>(items: readonly Item[], term: (item: Item) => number | null): number =>
+  items.reduce((total, item) => total + (term(item) ?? 0), 0);
 
 class Errors {
   frames: number;
   symbols: number;
   bits: number;
 
-  constructor(earlier?: ErrorRates) {
-    this.frames = earlier?.frameErrors ?? 0;
-    this.symbols = earlier?.symbolErrors ?? 0;
-    this.bits = earlier?.bitErrors ?? 0;
+  constructor(earlier: readonly ErrorRates[]) {
+    this.frames = sum(earlier, (row) => row.frameErrors);
+    this.symbols = sum(earlier, (row) => row.symbolErrors);
+    this.bits = sum(earlier, (row) => row.bitErrors);
   }
 
   add(isError: boolean, symbols: number, bits: number): void {
@@ -24,8 +35,9 @@ class Errors {
     this.bits += bits;
   }
 
-  rates(frames: number, positions: number, { field }: LinearCode): ErrorRates {
-    const hasBits = field.characteristic === 2;
+  rates(frames: number, positions: number, { field }: Code): ErrorRates {
+    const hasBits = field.order % 2 === 0;
+    const degree = Math.round(Math.log2(field.order));
     return {
       frameErrors: this.frames,
       fer: this.frames / frames,
@@ -33,7 +45,7 @@ class Errors {
       symbolErrors: this.symbols,
       ser: this.symbols / (frames * positions),
       bitErrors: hasBits ? this.bits : null,
-      ber: hasBits ? this.bits / (frames * positions * field.degree) : null,
+      ber: hasBits ? this.bits / (frames * positions * degree) : null,
     };
   }
 }
@@ -41,9 +53,13 @@ class Errors {
 /** The counts of one decoder at one point. They end at the very frame that meets a stop rule. */
 export class DecoderTally {
   readonly names: Names;
+  readonly share: Share;
+  /** Those of its share. */
   frames: number;
+  /** The same for `maxFrames`. */
+  readonly mostFrames: number;
   stoppedBy: keyof StopRules | null = null;
-  readonly #code: LinearCode;
+  readonly #code: Code;
   readonly #stop: StopRules;
   readonly #word: Errors;
   readonly #information: Errors;
@@ -52,18 +68,34 @@ export class DecoderTally {
   #iterations: number | null;
   #microseconds: number;
 
-  constructor(names: Names, code: LinearCode, stop: StopRules, earlier?: ErrorRateResult) {
+  /** It starts from the sum of `earlier`: a run to resume, or shares to merge. */
+  constructor(
+    names: Names,
+    code: Code,
+    stop: StopRules,
+    earlier: readonly ErrorRateResult[] = [],
+    shard?: Shard,
+  ) {
     this.names = names;
     this.#code = code;
     this.#stop = stop;
-    this.frames = earlier?.frames ?? 0;
+    this.share = frameShare(code, shard);
+    this.mostFrames = this.share.among(stop.maxFrames ?? Infinity);
+    this.frames = sum(earlier, (row) => row.frames);
     this.#word = new Errors(earlier);
-    this.#information = new Errors(earlier?.information);
-    this.#failedFrames = [...(earlier?.failedFrames ?? [])];
-    this.#miscorrections = earlier?.miscorrections ?? 0;
-    this.#iterations = earlier?.iterations ?? null;
-    this.#microseconds = Math.round((earlier?.seconds ?? 0) * 1e6);
-    if (earlier?.stoppedBy === "minErrors" || earlier?.stoppedBy === "relativeWidth") {
+    this.#information = new Errors(earlier.map((row) => row.information));
+    this.#failedFrames = earlier
+      .flatMap((row) => row.failedFrames)
+      .sort((a, b) => a - b)
+      .slice(0, FAILED_FRAMES_KEPT);
+    this.#miscorrections = sum(earlier, (row) => row.miscorrections);
+    this.#iterations = earlier.some((row) => row.iterations !== null)
+      ? sum(earlier, (row) => row.iterations)
+      : null;
+    this.#microseconds = sum(earlier, (row) => Math.round(row.seconds * 1e6));
+    if (
+      earlier.some(({ stoppedBy }) => stoppedBy === "minErrors" || stoppedBy === "relativeWidth")
+    ) {
       this.#stopAtError();
     }
     this.#stopAtFrames();
@@ -85,7 +117,7 @@ export class DecoderTally {
   get progress(): number {
     if (this.stoppedBy !== null) return 1;
     const byErrors = this.#word.frames / Math.max(this.#errorGoal(), this.#word.frames + 1);
-    return Math.max(byErrors, this.frames / (this.#stop.maxFrames ?? Infinity));
+    return Math.max(byErrors, this.frames / this.mostFrames);
   }
 
   /** Adds the frames from {@link frames} up to `end`, or until a rule is met. */
@@ -124,7 +156,7 @@ export class DecoderTally {
   }
 
   #addError(error: FrameError): void {
-    this.frames = error.frame + 1;
+    this.frames = this.share.among(error.frame + 1);
     this.#word.add(true, error.symbols, error.bits);
     const { informationSymbols, informationBits } = error;
     this.#information.add(informationSymbols > 0, informationSymbols, informationBits);
@@ -157,6 +189,6 @@ export class DecoderTally {
   }
 
   #stopAtFrames(): void {
-    if (this.frames >= (this.#stop.maxFrames ?? Infinity)) this.stoppedBy ??= "maxFrames";
+    if (this.frames >= this.mostFrames) this.stoppedBy ??= "maxFrames";
   }
 }

@@ -17,11 +17,16 @@ export class PointTally {
   readonly decoders: readonly DecoderTally[];
   readonly #pairs: Pair[] = [];
 
-  constructor(decoders: readonly DecoderTally[], earlier: readonly PairedDifference[] = []) {
+  constructor(
+    decoders: readonly DecoderTally[],
+    earlier: readonly (readonly PairedDifference[])[] = [],
+  ) {
     this.decoders = decoders;
     for (let first = 0; first < decoders.length; first++) {
       for (let second = first + 1; second < decoders.length; second++) {
-        const { onlyFirst = 0, onlySecond = 0 } = earlier.at(this.#pairs.length) ?? {};
+        const rows = earlier.map((differences) => differences[this.#pairs.length]);
+        const onlyFirst = rows.reduce((sum, row) => sum + row.onlyFirst, 0);
+        const onlySecond = rows.reduce((sum, row) => sum + row.onlySecond, 0);
         this.#pairs.push({ first, second, onlyFirst, onlySecond });
       }
     }
@@ -43,7 +48,8 @@ export class PointTally {
     for (const [index, pair] of this.#pairs.entries()) {
       const shared = this.#shared(pair);
       if (shared === before[index]) continue;
-      const counted = ({ frame }: FrameError): boolean => frame < shared;
+      const { share } = this.decoders[pair.first];
+      const counted = ({ frame }: FrameError): boolean => share.among(frame) < shared;
       const first = counts.decoders[pair.first].errors.filter(counted);
       const second = counts.decoders[pair.second].errors.filter(counted);
       const failedFirst = new Set(first.map(({ frame }) => frame));

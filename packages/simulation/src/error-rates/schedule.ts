@@ -1,5 +1,6 @@
 import type { FinishedChunk } from "../engine/run-chunks.js";
 import type { Chunk } from "../engine/runner.js";
+import type { Share } from "../engine/share.js";
 import type { ErrorRateCounts } from "./chunks.js";
 import type { PointTally } from "./point-tally.js";
 
@@ -11,21 +12,24 @@ const FEW_FRAMES = 32;
 const MOST_MICROSECONDS_PER_PART = 1_000_000;
 const GROWTH = 4;
 
-/** Decides which frames of one point are decoded next, and by which decoders. */
+/** Decides which frames of one point are decoded next, and by which decoders. It counts those of its share. */
 export class PointSchedule {
   readonly tally: PointTally;
   readonly #point: number;
+  readonly #share: Share;
   readonly #chunkSize: number;
   readonly #maxFrames: number;
   #nextFrame = 0;
   #partSize = 1;
   #underWay = 0;
 
-  constructor(point: number, tally: PointTally, chunkSize: number, maxFrames = Infinity) {
+  constructor(point: number, tally: PointTally) {
+    const [{ share, mostFrames }] = tally.decoders;
     this.tally = tally;
     this.#point = point;
-    this.#chunkSize = chunkSize;
-    this.#maxFrames = maxFrames;
+    this.#share = share;
+    this.#chunkSize = share.chunkSize;
+    this.#maxFrames = mostFrames;
   }
 
   /** Undefined if nothing is left, or if what is under way will probably end a decoder. */
@@ -34,8 +38,9 @@ export class PointSchedule {
     const start = Math.max(this.#nextFrame, Math.min(...running.map(({ frames }) => frames)));
     if (start >= this.#maxFrames) return undefined;
     if (this.#underWay > 0 && running.some(({ horizon }) => start >= horizon)) return undefined;
-    const index = Math.floor(start / this.#chunkSize);
-    const base = index * this.#chunkSize;
+    const own = Math.floor(start / this.#chunkSize);
+    const index = this.#share.chunk(own);
+    const base = own * this.#chunkSize;
     // After resuming with tighter rules some decoders are ahead. They decode those frames again,
     // for the paired differences alone.
     const ahead = decoders.map(({ frames }) => frames).filter((frames) => frames > start);
@@ -51,7 +56,7 @@ export class PointSchedule {
 
   finish({ chunk, counts }: FinishedChunk<ErrorRateCounts>): void {
     const { index, from = 0, to = this.#chunkSize } = chunk;
-    const base = index * this.#chunkSize;
+    const base = this.#share.among(index * this.#chunkSize);
     this.tally.add(base + from, base + to, counts);
     this.#underWay--;
     const pace = (to - from) / Math.max(counts.microseconds, 1);

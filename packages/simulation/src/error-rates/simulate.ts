@@ -12,14 +12,14 @@ import { describeTask, requireSpec, type Subjects } from "../engine/task.js";
 import { describeExperiment, namedRecord } from "../results/records.js";
 import { cannotResume, resumable } from "../results/same-experiment.js";
 import { stopRulesShape } from "../results/schema.js";
-import type { Results, Simulation, StopRules } from "../results/types.js";
-import { ERROR_RATES_KIND, framesPerChunk, prepareErrorRates } from "./chunks.js";
+import type { Results, Shard, Simulation, StopRules } from "../results/types.js";
+import { ERROR_RATES_KIND, prepareErrorRates } from "./chunks.js";
 import type { ErrorRateCounts } from "./chunks.js";
 import { DecoderTally } from "./decoder-tally.js";
 import { inputKindFor } from "./frames.js";
 import { pairCount, PointTally } from "./point-tally.js";
 import { inTurn, PointSchedule } from "./schedule.js";
-import { completeRules, requireNotPassed } from "./stop-rules.js";
+import { completeRules, requireNotPassed, requireShareable } from "./stop-rules.js";
 
 /** Options of {@link simulate}. */
 export interface SimulateOptions {
@@ -39,6 +39,8 @@ export interface SimulateOptions {
   readonly stop?: StopRules;
   /** `"random"` by default. `"zero"` is right only if channel and decoders treat all words alike. */
   readonly codewords?: "random" | "zero";
+  /** Runs only this share of the frames, for {@link mergeResults}. `stop` must be `maxFrames` alone. */
+  readonly shard?: Shard;
   /** Where the work is done: by default in the calling thread. */
   readonly runner?: Runner;
   /** Earlier results of the same experiment, to go on from. The stop rules may be tighter. */
@@ -102,11 +104,11 @@ function schedules(
       const tallies = decoders.map(({ name }, index) => {
         const names = { code: code.name, codeIndex, decoder: name, at };
         const row = earlier?.results[point * decoders.length + index];
-        return new DecoderTally(names, code, head.stop, row);
+        return new DecoderTally(names, code, head.stop, row && [row], head.shard);
       });
       const differences = earlier?.differences.slice(point * pairs, (point + 1) * pairs);
-      const tally = new PointTally(tallies, differences);
-      return new PointSchedule(point, tally, framesPerChunk(code), head.stop.maxFrames);
+      const tally = new PointTally(tallies, differences && [differences]);
+      return new PointSchedule(point, tally);
     }),
   );
 }
@@ -156,13 +158,14 @@ export function simulate(options: SimulateOptions): Observable<Simulation> {
   const subjects = { codes, decoders };
   requireFit(subjects, channel, at);
   const asked: Head = {
-    ...describeExperiment("simulate", subjects, seed),
+    ...describeExperiment("simulate", subjects, seed, parsed.shard),
     channel: { ...namedRecord(channel), parameter: channel.parameter },
     at,
     codewords,
     stop: parsed.stop,
   };
   const earlier = resume === undefined ? undefined : earlierRun(resume, asked);
+  if (asked.shard) requireShareable(asked.stop, earlier?.stop);
   const head = { ...asked, stop: completeRules(asked.stop, earlier?.stop) };
   if (earlier) requireNotPassed(head.stop, earlier.stop, earlier.results);
   const settings = { at, seed, codewords };

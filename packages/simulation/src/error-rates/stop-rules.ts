@@ -32,3 +32,22 @@ export function requireNotPassed(
     if (frameErrors > 0 && relativeWidth > (earlier.relativeWidth ?? 0)) refuse("relativeWidth");
   }
 }
+
+/** A share sees neither the errors nor the clock of the others, so only a number of frames can end it. */
+export function requireShareable(given: StopRules, earlier?: StopRules): void {
+  for (const rule of ["minErrors", "relativeWidth", "maxSeconds"] as const) {
+    if (given[rule] === undefined) continue;
+    const problem = `${given[rule]} cannot end a share, since all shares must stop at the same frame`;
+    const remedy = "Leave it out, and give only a number of frames; a short run tells how many.";
+    throw new InputError(`stop.${rule}`, problem, remedy);
+  }
+  const frames = given.maxFrames ?? earlier?.maxFrames;
+  if (frames === undefined) {
+    const remedy = "Give the number of frames for all shares together.";
+    throw new InputError("stop.maxFrames", "is needed to divide a run into shares", remedy);
+  }
+  if (frames < (earlier?.maxFrames ?? 0)) {
+    const problem = `${frames} is fewer than the ${String(earlier?.maxFrames)} of the share to resume`;
+    throw new InputError("stop.maxFrames", problem, "Ask for as many or more.");
+  }
+}

@@ -1,6 +1,6 @@
 import { InputError } from "@paritykit/core";
 import { readResults } from "./read-results.js";
-import type { DecoderRecord, Results } from "./types.js";
+import type { DecoderRecord, Results, Shard } from "./types.js";
 
 /** JSON with its keys in order, so that equal values give equal text. */
 export const canonical = (value: unknown): string =>
@@ -40,7 +40,7 @@ function identity(experiment: Experiment): [what: string, shown: string, value?:
   ];
 }
 
-/** How `stored` differs from `wanted`, stop rules and trials aside; undefined if it does not. */
+/** How `stored` differs from `wanted`, stop rules, trials and shard aside; undefined if it does not. */
 export function differenceBetween(stored: Experiment, wanted: Experiment): string | undefined {
   const there = identity(stored);
   for (const [index, [what, shown, value]] of identity(wanted).entries()) {
@@ -50,6 +50,23 @@ export function differenceBetween(stored: Experiment, wanted: Experiment): strin
   }
   return undefined;
 }
+
+export function hasAllRows(results: Results): boolean {
+  const { codes, decoders } = results;
+  const points = results.kind === "simulate" ? results.at : [undefined];
+  const expected = codes.flatMap((_, code) =>
+    points.flatMap((at) => decoders.map(({ name }) => [code, at, name])),
+  );
+  const found = results.results.map((row) => [
+    row.codeIndex,
+    "at" in row ? row.at : undefined,
+    row.decoder,
+  ]);
+  return canonical(found) === canonical(expected);
+}
+
+const shareName = (shard?: Shard): string =>
+  shard ? `share ${shard.index} of ${shard.count}` : "the whole run";
 
 export const cannotResume = (problem: string): InputError =>
   new InputError("resume", problem, "Ask for the same experiment, or start a new results file.");
@@ -63,17 +80,8 @@ export function resumable<Kind extends Results["kind"]>(
   const difference = differenceBetween(results, wanted);
   if (difference !== undefined)
     throw cannotResume(`holds another experiment: it has ${difference}`);
-  const { codes, decoders } = results;
-  const points = results.kind === "simulate" ? results.at : [undefined];
-  const expected = codes.flatMap((_, code) =>
-    points.flatMap((at) => decoders.map(({ name }) => [code, at, name])),
-  );
-  const found = results.results.map((row) => [
-    row.codeIndex,
-    "at" in row ? row.at : undefined,
-    row.decoder,
-  ]);
-  if (canonical(found) !== canonical(expected))
-    throw cannotResume("has rows missing or out of order");
+  const [held, asked] = [shareName(results.shard), shareName(wanted.shard)];
+  if (held !== asked) throw cannotResume(`holds ${held}, not ${asked}`);
+  if (!hasAllRows(results)) throw cannotResume("has rows missing or out of order");
   return results as Extract<Results, { kind: Kind }>;
 }

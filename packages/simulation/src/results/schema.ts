@@ -22,6 +22,10 @@ const code = z.object({
   spec: z.looseObject({ family: z.string() }),
 });
 
+export const shardSchema = z
+  .strictObject({ index: z.int().min(1), count: z.int().min(1) })
+  .refine((shard) => shard.index <= shard.count, "Give an index from 1 to the count.");
+
 const base = {
   format: z.literal("paritykit-results"),
   version: z.literal(1),
@@ -31,6 +35,7 @@ const base = {
   seed: count,
   codes: z.array(code).min(1),
   decoders: z.array(named).min(1),
+  shard: shardSchema.optional(),
 };
 
 const ofCode = { code: z.string(), codeIndex: count };
@@ -126,6 +131,7 @@ const simulation = z.object({
   results: z.array(z.discriminatedUnion("method", [counted, fromFirstFailures])),
   differences: z.array(difference),
   firstFailures: anetfResults.optional(),
+  guaranteedErasures: z.array(count).optional(),
 });
 
 export const resultsSchema: z.ZodType<Results> = z.discriminatedUnion("kind", [

@@ -27,6 +27,13 @@ export interface ChannelRecord extends DecoderRecord {
   readonly parameter: string;
 }
 
+/** One of the shares into which a run is divided. */
+export interface Shard {
+  /** From 1 to `count`. */
+  readonly index: number;
+  readonly count: number;
+}
+
 /** What the results of every kind of experiment hold. `JSON.stringify` gives the results file. */
 export interface ResultsBase {
   readonly format: "paritykit-results";
@@ -41,6 +48,8 @@ export interface ResultsBase {
   readonly seed: number;
   readonly codes: readonly CodeRecord[];
   readonly decoders: readonly DecoderRecord[];
+  /** Set if the counts are those of one share, for {@link mergeResults} to join with the others. */
+  readonly shard?: Shard;
 }
 
 /** The estimate for one decoder on one code. */
@@ -66,7 +75,7 @@ export interface AnetfResult {
 /** The state of a comparison by ANETF. */
 export interface Comparison extends ResultsBase {
   readonly kind: "compare";
-  /** The trials asked for, per code. */
+  /** The trials asked for, per code, over all shares. */
   readonly trials: number;
   readonly arrival: Arrival;
   /** Every decoder on the first code, then on the second, and so on. */
@@ -183,6 +192,8 @@ export interface Simulation<Row = ErrorRateResult> extends ResultsBase {
   readonly differences: readonly PairedDifference[];
   /** For the first-failure method, the trials behind `results`: by code, then by decoder. */
   readonly firstFailures?: readonly AnetfResult[];
+  /** In a share, what the decoder of each of `firstFailures` always corrects. Merging needs it. */
+  readonly guaranteedErasures?: readonly number[];
 }
 
 /** What a results file holds. */
