@@ -1,0 +1,46 @@
+// Usage: driver K P LENGTH STRIDE MILLISECONDS
+// Reads a P×K matrix and K shards. Writes ec_encode_data's median seconds as a double, then P shards.
+#include <isa-l/erasure_code.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { LEAST_CALLS = 5, MOST_CALLS = 1 << 16 };
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return time.tv_sec + time.tv_nsec * 1e-9;
+}
+
+static int ascending(const void *a, const void *b) {
+  double difference = *(const double *)a - *(const double *)b;
+  return (difference > 0) - (difference < 0);
+}
+
+int main(int argc, char **argv) {
+  if (argc != 6) return 2;
+  int k = atoi(argv[1]), p = atoi(argv[2]), length = atoi(argv[3]);
+  size_t stride = atol(argv[4]);
+  unsigned char *matrix = malloc(k * p), *tables = malloc(32 * k * p), *shards[k + p];
+  unsigned char *memory = aligned_alloc(64, (k + p) * stride);
+  if (!matrix || !tables || !memory || !fread(matrix, k * p, 1, stdin)) return 1;
+  for (int at = 0; at < k + p; at++) {
+    shards[at] = memory + at * stride;
+    if (at < k && !fread(shards[at], length, 1, stdin)) return 1;
+  }
+  ec_init_tables(k, p, matrix, tables);
+
+  static double times[MOST_CALLS];
+  int calls = 0;
+  double end = now() + atof(argv[5]) / 1000;
+  while (calls < LEAST_CALLS || (calls < MOST_CALLS && now() < end)) {
+    double start = now();
+    ec_encode_data(length, k, p, tables, shards, shards + k);
+    times[calls++] = now() - start;
+  }
+  qsort(times, calls, sizeof *times, ascending);
+  fwrite(&times[calls / 2], sizeof *times, 1, stdout);
+  for (int at = k; at < k + p; at++) fwrite(shards[at], length, 1, stdout);
+  return 0;
+}
