@@ -90,6 +90,7 @@ function longEncoding(size) {
   const [rs, bytes] = longCodes(size);
   return [
     isal("RS 62+22, ISA-L", parityMatrix(rs), rs.data, rs.parity),
+    isal("RS 62+22, ISA-L in 8 KiB pieces", parityMatrix(rs), rs.data, rs.parity, 8192),
     isal("EII GF(256), ISA-L with its generator", parityMatrix(bytes), bytes.data, bytes.parity),
     ...oursOnEach(longCodes(size)),
   ];

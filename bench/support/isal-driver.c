@@ -1,4 +1,4 @@
-// Usage: driver K P LENGTH STRIDE MILLISECONDS
+// Usage: driver K P LENGTH STRIDE PIECE MILLISECONDS
 // Reads a P×K matrix and K shards. Writes ec_encode_data's median seconds as a double, then P shards.
 #include <isa-l/erasure_code.h>
 #include <stdio.h>
@@ -19,8 +19,8 @@ static int ascending(const void *a, const void *b) {
 }
 
 int main(int argc, char **argv) {
-  if (argc != 6) return 2;
-  int k = atoi(argv[1]), p = atoi(argv[2]), length = atoi(argv[3]);
+  if (argc != 7) return 2;
+  int k = atoi(argv[1]), p = atoi(argv[2]), length = atoi(argv[3]), piece = atoi(argv[5]);
   size_t stride = atol(argv[4]);
   unsigned char *matrix = malloc(k * p), *tables = malloc(32 * k * p), *shards[k + p];
   unsigned char *memory = aligned_alloc(64, (k + p) * stride);
@@ -33,10 +33,15 @@ int main(int argc, char **argv) {
 
   static double times[MOST_CALLS];
   int calls = 0;
-  double end = now() + atof(argv[5]) / 1000;
+  double end = now() + atof(argv[6]) / 1000;
   while (calls < LEAST_CALLS || (calls < MOST_CALLS && now() < end)) {
     double start = now();
-    ec_encode_data(length, k, p, tables, shards, shards + k);
+    for (int done = 0; done < length; done += piece) {
+      unsigned char *pieces[k + p];
+      for (int at = 0; at < k + p; at++) pieces[at] = shards[at] + done;
+      int left = length - done;
+      ec_encode_data(left < piece ? left : piece, k, p, tables, pieces, pieces + k);
+    }
     times[calls++] = now() - start;
   }
   qsort(times, calls, sizeof *times, ascending);

@@ -52,12 +52,15 @@ const wasmPeer = await requirePeer(
   "@digitaldefiance/reed-solomon-erasure.wasm",
 )?.ReedSolomonErasure.fromCurrentDirectory();
 
-/** ISA-L's product of `matrix` and the inputs. Its shards are aligned and staggered as ours are. */
-export function isal(name, matrix, inputs, expected) {
+/**
+ * ISA-L's product of `matrix` and the inputs, in calls of `piece` bytes. Its shards are aligned and
+ * staggered as ours are.
+ */
+export function isal(name, matrix, inputs, expected, piece = inputs[0].length) {
   if (!isalDriver) return undefined;
   const { length } = inputs[0];
   const stride = 128 * Math.ceil(length / 128) + 9 * 64;
-  const args = [inputs.length, matrix.length, length, stride, TURN_MS].map(String);
+  const args = [inputs.length, matrix.length, length, stride, piece, TURN_MS].map(String);
   const input = Buffer.concat([Uint8Array.from(matrix.flat()), ...inputs]);
   const time = () => {
     const output = execFileSync(isalDriver, args, { input, maxBuffer: Infinity });

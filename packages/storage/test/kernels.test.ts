@@ -85,7 +85,7 @@ test("WebAssembly is the default", () => {
 describe.each(nodeKernels())("the $name kernel", (kernel) => {
   const lengths = fc.oneof(
     fc.integer({ min: 1, max: 520 }),
-    fc.constantFrom(128, 256, 4096, 4097, 8319),
+    fc.constantFrom(128, 256, 8192, 8193, 8319),
   );
   const homes = fc.constantFrom("allocated", "ordinary", "mixed");
 
@@ -136,7 +136,7 @@ describe.each(nodeKernels())("the $name kernel", (kernel) => {
     for (const shard of shards) shard.fill(9);
     for (const size of [0, 2 ** 24, 100]) expect(kernel.allocate(3, size)[2].length).toBe(size);
     // More scratch than the room beside the shards holds.
-    const large = { ...comparison, scratchCount: 5000 };
+    const large = { ...comparison, scratchCount: 10_000 };
     expect(kernel.compile(large).run(shards, 50_000)).toBe(true);
     expect(kernel.compile(comparison).run(shards, 50_000)).toBe(true);
     expect(shards.every((shard) => same(shard, new Uint8Array(50_000).fill(9)))).toBe(true);

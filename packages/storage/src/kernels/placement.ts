@@ -25,8 +25,11 @@ export function carve(
   );
 }
 
-/** The bytes of each region to take at a time, so that all of them stay in a second-level cache. */
+/**
+ * The bytes of each region to take at a time. Short strips keep what is used again in cache, but
+ * below 4 KiB, shards that come from main memory are read at half the speed.
+ */
 export function stripFor(regionCount: number): number {
-  const share = 2 ** Math.floor(Math.log2(2 ** 19 / regionCount));
-  return Math.max(512, Math.min(4096, share));
+  const share = 2 ** Math.floor(Math.log2(2 ** 21 / regionCount));
+  return Math.max(512, Math.min(8192, share));
 }

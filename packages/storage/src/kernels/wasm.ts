@@ -7,21 +7,27 @@ import { tapeOf, type Tape } from "./tape.js";
 /** The loops take this many bytes of a region at a time. */
 const BLOCK = 128;
 /** Room for a tape and its strips. Pages that are never touched cost nothing. */
-const WORKSPACE_BYTES = 2 ** 21;
+const WORKSPACE_BYTES = 3 * 2 ** 20;
 const WORKSPACE_BYTES_PER_SHARD = 4096;
 /** Below this, making a memory costs more than copying the shards many times. */
 const LEAST_ARENA_BYTES = 16384;
+/** Each memory reserves gigabytes of address space, which other WebAssembly needs too. */
+const MOST_ARENAS = 4096;
 
+let arenaCount = 0;
+const collected = new FinalizationRegistry<undefined>(() => arenaCount--);
 const arenas = new WeakMap<ArrayBufferLike, Arena>();
 /** For shards that lie in no arena. It holds none of them, so a larger one can replace it. */
 let common: Arena | undefined;
 
 function allocate(count: number, shardLength: number): Uint8Array[] {
   const workspace = WORKSPACE_BYTES + count * WORKSPACE_BYTES_PER_SHARD;
-  const isSmall = count * shardLength < LEAST_ARENA_BYTES;
-  const arena = isSmall ? undefined : tryArena(workspace, count * strideFor(shardLength));
+  const isWanted = count * shardLength >= LEAST_ARENA_BYTES && arenaCount < MOST_ARENAS;
+  const arena = isWanted ? tryArena(workspace, count * strideFor(shardLength)) : undefined;
   if (!arena) return plainKernel().allocate(count, shardLength);
   arenas.set(arena.buffer, arena);
+  arenaCount++;
+  collected.register(arena, undefined);
   return carve(arena.buffer, workspace, count, shardLength);
 }
 
