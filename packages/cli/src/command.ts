@@ -63,7 +63,7 @@ export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  $ ${line}`).join("\n")}`;
 }
 
-const CODE_HELP =
+export const CODE_HELP =
   "a spec file (JSON or YAML), a matrix file (alist, QC, Matrix Market, dense, npz, …), " +
   "an inline spec such as '{family: reed-solomon, n: 84, k: 62}', " +
   "or a capability vector such as '((1,1,2),(1,2,3))' with --row-length";
@@ -85,8 +85,12 @@ const polynomial = (text: string): number | string => (/^\d+$/.test(text) ? Numb
 
 /** A command whose first argument is a CODE, or several. */
 export function codeCommand(name: string, argument: "<code>" | "<code...>" = "<code>"): Command {
-  return new Command(name)
-    .argument(argument, CODE_HELP)
+  return withCodeOptions(new Command(name).argument(argument, CODE_HELP));
+}
+
+/** Adds the {@link CodeOptions}. */
+export function withCodeOptions(command: Command): Command {
+  return command
     .addOption(pluginOption())
     .option("--row-length <n>", "symbols in each row of a capability vector", wholeNumber(1))
     .option(

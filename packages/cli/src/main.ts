@@ -11,11 +11,15 @@ import { infoCommand } from "./commands/info.js";
 import { listCommand } from "./commands/list.js";
 import { matrixCommand } from "./commands/matrix.js";
 import { mergeCommand } from "./commands/merge.js";
+import { protectCommand } from "./commands/protect.js";
+import { repairCommand } from "./commands/repair.js";
 import { replayCommand } from "./commands/replay.js";
+import { restoreCommand } from "./commands/restore.js";
 import { runCommand } from "./commands/run.js";
 import { reportCommand } from "./commands/report.js";
 import { schemaCommand } from "./commands/schema.js";
 import { simulateCommand } from "./commands/simulate.js";
+import { verifyCommand } from "./commands/verify.js";
 import { warn, type Io } from "./io.js";
 
 // A command imports its libraries inside its action, so that --help loads only commander.
@@ -32,6 +36,10 @@ const commands = [
   replayCommand,
   reportCommand,
   designCommand,
+  protectCommand,
+  verifyCommand,
+  repairCommand,
+  restoreCommand,
   listCommand,
   schemaCommand,
   buildAddonCommand,

@@ -1,0 +1,142 @@
+import { codeFromChecks, InputError, LimitError, SparseMatrix } from "@paritykit/core";
+import { range, UnsupportedError, type LinearCode, type SparseRow } from "@paritykit/core";
+import { galoisField } from "@paritykit/field";
+import { planesOf } from "../../layout.js";
+
+/** What a set of shards may ask for. Together these bound the memory that any shard can claim. */
+export const shardLimits = Object.freeze({
+  /** The length n of the code. */
+  shards: 4096,
+  /** Rows of H. */
+  checks: 16384,
+  /** Bytes of a description, most of which are H. */
+  descriptionBytes: 2 ** 20,
+  /** n times the block length. */
+  stripeBytes: 2 ** 25,
+});
+
+/** What all shards of a set have in common. docs/shard-files.md gives its stored form. */
+export interface Description {
+  readonly length: number;
+  readonly sha256: string;
+  readonly blockLength: number;
+  readonly code: LinearCode;
+}
+
+/** The part of a description that is read without building its code. */
+export interface Outline extends Omit<Description, "code"> {
+  readonly n: number;
+  readonly k: number;
+  /** Every block length is a multiple of this. */
+  readonly planes: number;
+}
+
+const FIXED_BYTES = 64;
+
+function requireAtMost(place: string, what: string, value: number, most: number, remedy: string) {
+  if (value <= most) return;
+  throw new LimitError(place, `${what} ${value} is past the limit of ${most} for shards`, remedy);
+}
+
+/** Refuses a code that shards cannot hold, before any work is spent on it. */
+export function requireStorable(code: LinearCode): void {
+  const remedy = "Use a shorter code.";
+  requireAtMost("code", "length", code.n, shardLimits.shards, remedy);
+  const { rows, nonzeros } = code.checkCounts;
+  requireAtMost("code", "number of checks", rows, shardLimits.checks, remedy);
+  requireAtMost("code", "number of nonzeros", nonzeros, shardLimits.descriptionBytes, remedy);
+  if (code.k === 0) {
+    throw new InputError("code", "has k = 0, and holds no data", "Use a code with k ≥ 1.");
+  }
+  if (code.punctured.length > 0) {
+    const remedy = "Remove them with the puncture family, or use a code that has none.";
+    throw new UnsupportedError("code", "has positions that are marked as never stored", remedy);
+  }
+}
+
+/** Refuses a block length that the code cannot use. */
+export function requireBlockLength(blockLength: number, n: number, planes: number): void {
+  const most = Math.floor(shardLimits.stripeBytes / n / planes) * planes;
+  if (Number.isInteger(blockLength / planes) && blockLength > 0 && blockLength <= most) return;
+  const kind = planes === 1 ? "whole number" : `multiple of ${planes}`;
+  const remedy = `Give a ${kind} from ${planes} to ${most}.`;
+  throw new InputError("block length", `${blockLength} does not fit this code`, remedy);
+}
+
+export function writeDescription({ length, sha256, blockLength, code }: Description): Buffer {
+  const { n, k, field, H } = code;
+  const fixed = Buffer.alloc(FIXED_BYTES);
+  fixed.writeBigUInt64LE(BigInt(length));
+  fixed.write(sha256, 8, "hex");
+  [blockLength, n, k, field.degree, field.polynomial, H.rowCount].forEach((value, at) =>
+    fixed.writeUInt32LE(value, 40 + 4 * at),
+  );
+  const bytes: number[] = [];
+  const put = (value: number, size = 2): void => {
+    for (let at = 0; at < size; at++) bytes.push((value >> (8 * at)) & 255);
+  };
+  for (const position of code.informationPositions) put(position);
+  for (let row = 0; row < H.rowCount; row++) {
+    const { columns, values } = H.row(row);
+    const starts = range(0, columns.length).filter((at) => columns[at - 1] !== columns[at] - 1);
+    put(starts.length);
+    starts.forEach((start, run) => {
+      const end = starts.at(run + 1) ?? columns.length;
+      put(columns[start]);
+      put(end - start);
+      for (let at = start; at < end; at++) put(values[at], Math.ceil(field.degree / 8));
+    });
+  }
+  const [size, most] = [FIXED_BYTES + bytes.length, shardLimits.descriptionBytes];
+  requireAtMost("code", "description size", size, most, "Use a shorter or sparser code.");
+  return Buffer.concat([fixed, Buffer.from(bytes)]);
+}
+
+function check(holds: boolean, problem: string): void {
+  if (!holds) throw new InputError("description", problem, "");
+}
+
+function fieldOf(bytes: Buffer) {
+  const degree = bytes.readUInt32LE(52);
+  check(degree >= 1 && degree <= 16, `names the field GF(2^${degree})`);
+  return galoisField({ order: 2 ** degree, polynomial: bytes.readUInt32LE(56) });
+}
+
+/** @throws InputError unless every size is within {@link shardLimits}. */
+export function readOutline(bytes: Buffer): Outline {
+  check(bytes.length >= FIXED_BYTES, "ends early");
+  const length = Number(bytes.readBigUInt64LE());
+  const [blockLength, n, k] = [40, 44, 48].map((at) => bytes.readUInt32LE(at));
+  check(Number.isSafeInteger(length), `claims a file of ${length} bytes`);
+  check(k >= 1 && k <= n && n <= shardLimits.shards, `claims n = ${n} and k = ${k}`);
+  const planes = planesOf(fieldOf(bytes));
+  requireBlockLength(blockLength, n, planes);
+  return { length, sha256: bytes.toString("hex", 8, 40), blockLength, n, k, planes };
+}
+
+/** The code, from its H alone: no family, plugin or file has a say in what stored bytes mean. */
+export function readCode(bytes: Buffer): LinearCode {
+  const { n, k } = readOutline(bytes);
+  const field = fieldOf(bytes);
+  const rowCount = bytes.readUInt32LE(60);
+  check(rowCount <= shardLimits.checks, `claims ${rowCount} checks`);
+  let offset = FIXED_BYTES;
+  const take = (size = 2): number => {
+    check(offset + size <= bytes.length, "ends early");
+    return bytes.readUIntLE((offset += size) - size, size);
+  };
+  const informationPositions = range(0, k).map(() => take());
+  const rows = range(0, rowCount).map((): SparseRow => {
+    const [columns, values]: number[][] = [[], []];
+    for (let runs = take(); runs > 0; runs--) {
+      const [start, count] = [take(), take()];
+      for (let at = 0; at < count; at++) {
+        columns.push(start + at);
+        values.push(take(Math.ceil(field.degree / 8)));
+      }
+    }
+    return { columns, values };
+  });
+  check(offset === bytes.length, "goes on after its last check");
+  return codeFromChecks(SparseMatrix.fromRows(field, n, rows), { informationPositions });
+}

@@ -1,0 +1,150 @@
+import { InputError } from "@paritykit/core";
+import { join } from "node:path";
+import { readOutline, shardLimits } from "./description.js";
+import type { FileStatus } from "./disk.js";
+import { FORMAT_VERSION, LABEL_BYTES, readLabel, SetFormat, sha256Of } from "./format.js";
+import type { Label } from "./format.js";
+import { diskError, isFaultOfFile, reading, type Job } from "./job.js";
+import { isTemporary } from "./staging.js";
+import type { IgnoredFile } from "./types.js";
+
+/** A header or a trailer whose label is sound. */
+export interface End extends Label {
+  /** Whether the description beside the label is sound too. */
+  readonly described: boolean;
+}
+
+export interface ScannedFile extends FileStatus {
+  readonly name: string;
+  readonly path: string;
+  readonly header?: End;
+  readonly trailer?: End;
+}
+
+export const endsOf = ({ header, trailer }: ScannedFile): End[] =>
+  [header, trailer].filter((end) => end !== undefined);
+
+/** What is known of a set without keeping its description, of which a folder may hold many. */
+export interface FoundSet {
+  readonly set: string;
+  readonly length: number;
+  readonly n: number;
+  readonly k: number;
+  readonly shardLength: number;
+  readonly load: () => SetFormat | undefined;
+}
+
+/** What the two ends of each file in a folder say. */
+export class Scan {
+  readonly files: ScannedFile[] = [];
+  readonly skipped: IgnoredFile[] = [];
+  readonly sets = new Map<string, FoundSet>();
+  /** Why some shard with sound checksums could not be used. */
+  objection: string | undefined;
+
+  constructor(
+    private readonly job: Job,
+    readonly folder: string,
+  ) {
+    for (const name of reading(folder, () => job.disk.list(folder)).sort()) {
+      const reason = isTemporary(name) ? "temporary" : this.#add(name);
+      if (reason) this.skipped.push({ file: name, reason });
+    }
+  }
+
+  #add(name: string): IgnoredFile["reason"] | undefined {
+    const path = join(this.folder, name);
+    let status: FileStatus | undefined;
+    try {
+      status = this.job.disk.status(path);
+      if (!status?.isFile) return "unknown";
+      this.job.disk.read(path, [], 0);
+    } catch (error) {
+      if (isFaultOfFile(error)) return "unreadable";
+      throw diskError(path, "read", error);
+    }
+    const header = this.#end(path, 0, () => LABEL_BYTES);
+    const last = status.size - LABEL_BYTES;
+    // A shard that is cut off after its first label has no trailer.
+    const trailer = last > 0 ? this.#end(path, last, (length) => last - length) : undefined;
+    this.files.push({ ...status, name, path, header, trailer });
+    return undefined;
+  }
+
+  #read(path: string, position: number, length: number): Buffer | undefined {
+    const bytes = Buffer.alloc(length);
+    if (!this.job.tryRead(path, [bytes], position)) return undefined;
+    this.job.headerBytesRead += length;
+    return bytes;
+  }
+
+  #end(path: string, at: number, descriptionAt: (length: number) => number): End | undefined {
+    const bytes = this.#read(path, at, LABEL_BYTES);
+    const label = bytes && readLabel(bytes);
+    if (!label) return undefined;
+    const { version, set, descriptionLength: length } = label;
+    if (version !== FORMAT_VERSION || length > shardLimits.descriptionBytes) {
+      this.objection ??=
+        version === FORMAT_VERSION
+          ? `${path} claims a description of ${length} bytes`
+          : `${path} has format version ${version}, and this release reads ${FORMAT_VERSION}`;
+      return { ...label, described: false };
+    }
+    const fetch = (): Buffer | undefined => {
+      const description = this.#read(path, descriptionAt(length), length);
+      return description && sha256Of(description).toString("hex") === set ? description : undefined;
+    };
+    const description = fetch();
+    if (description && !this.sets.has(set)) {
+      try {
+        const outline = readOutline(description);
+        const { shardLength } = new SetFormat(description, outline);
+        const load = (): SetFormat | undefined => {
+          const again = fetch();
+          return again && new SetFormat(again, outline);
+        };
+        this.sets.set(set, { ...outline, set, shardLength, load });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.objection ??= `in ${path}, the ${error.place} ${error.problem}`;
+      }
+    }
+    return { ...label, described: description !== undefined };
+  }
+
+  /** The set that `prefix` names, or else the only one that the folder can be meant to hold. */
+  choose(prefix: string | undefined): FoundSet {
+    const indices = new Map<string, Set<number>>();
+    for (const { set, index } of this.files.flatMap(endsOf)) {
+      indices.set(set, (indices.get(set) ?? new Set<number>()).add(index));
+    }
+    const count = ({ set }: { set: string }): number => indices.get(set)?.size ?? 0;
+    const sets = [...this.sets.values()].sort((a, b) => count(b) - count(a));
+    if (sets.length === 0) {
+      throw this.objection === undefined
+        ? new InputError(
+            this.folder,
+            "holds no readable shard",
+            "Name a folder that protect wrote.",
+          )
+        : new InputError(this.folder, this.objection, "Use the release that wrote the shards.");
+    }
+    const list = sets
+      .slice(0, 8)
+      .map(
+        (one) => `${one.set.slice(0, 8)} (${count(one)} of ${one.n} shards, ${one.length} bytes)`,
+      )
+      .join(", ");
+    if (prefix !== undefined) {
+      const named = sets.filter(({ set }) => set.startsWith(prefix.trim().toLowerCase()));
+      if (named.length === 1) return named[0];
+      const problem = `${JSON.stringify(prefix)} fits ${named.length} sets in ${this.folder}`;
+      throw new InputError("set", problem, `Give one of ${list}.`);
+    }
+    const [first, ...others] = sets;
+    const total = [...indices.values()].reduce((sum, { size }) => sum + size, 0);
+    if (2 * count(first) > total && others.every((other) => count(other) < other.k)) return first;
+    const problem = `holds shards of ${indices.size} sets: ${list}`;
+    throw new InputError(this.folder, problem, "Choose one with --set, or move the others away.");
+  }
+}

@@ -1,0 +1,124 @@
+import { ParitykitError } from "@paritykit/core";
+import type { Kernel } from "../../kernels/kernel.js";
+
+/** How far one pass over the data has come. */
+export interface ShardProgress {
+  readonly phase: "hashing" | "protecting" | "verifying" | "repairing" | "restoring";
+  /** From 0 to 1, within the phase. */
+  readonly fraction: number;
+}
+
+/** Options of all functions on shard files. */
+export interface ShardFileOptions {
+  /** The fastest at hand by default. */
+  readonly kernel?: Kernel;
+  readonly onProgress?: (progress: ShardProgress) => void;
+  /** Stops the work between two stripes, and removes its temporary files. */
+  readonly signal?: AbortSignal;
+}
+
+/** Options of {@link protectFile}. */
+export interface ProtectOptions extends ShardFileOptions {
+  /** Bytes of each shard in one stripe. About 64 KiB by default, and less for n above 128. */
+  readonly blockLength?: number;
+  /** Remove the shards that the folder already holds, once the new ones are safe. */
+  readonly force?: boolean;
+}
+
+/** Options of {@link verifyShards}. */
+export interface OpenShardsOptions extends ShardFileOptions {
+  /** The first digits of a set's identity, for a folder that holds several. */
+  readonly set?: string;
+}
+
+/** Options of {@link repairShards}. */
+export interface RepairOptions extends OpenShardsOptions {
+  /** Check every block of every shard, even if a local repair would do. */
+  readonly scrub?: boolean;
+}
+
+/** Options of {@link restoreFile}. */
+export interface RestoreOptions extends OpenShardsOptions {
+  /** Replace the output if it exists. */
+  readonly force?: boolean;
+}
+
+/** The shards of one file under one code. */
+export interface ShardSetSummary {
+  /** The set's identity, in hex. */
+  readonly set: string;
+  /** Of the protected file, in bytes. */
+  readonly length: number;
+  /** Of the protected file, in hex. */
+  readonly sha256: string;
+  readonly n: number;
+  readonly k: number;
+  readonly stripes: number;
+  readonly blockLength: number;
+  /** The size of each shard file. */
+  readonly shardLength: number;
+}
+
+/** What {@link protectFile} wrote. */
+export interface ProtectResult extends ShardSetSummary {
+  /** The names in the folder, by shard index. */
+  readonly files: readonly string[];
+}
+
+/** A file in the folder that is not a shard of the set. It is left alone. */
+export interface IgnoredFile {
+  readonly file: string;
+  /** A shard of another set; a temporary file of another run; unreadable; or anything else. */
+  readonly reason: "foreign" | "temporary" | "unreadable" | "unknown";
+}
+
+/** What was read from a folder of shards. */
+export interface ShardReadResult extends ShardSetSummary {
+  /** How many shards had blocks read. */
+  readonly shardsRead: number;
+  /** Bytes of those blocks, with their checksums. */
+  readonly bytesRead: number;
+  /** Bytes read from all files in the folder to tell what they are. */
+  readonly headerBytesRead: number;
+  readonly ignored: readonly IgnoredFile[];
+}
+
+/** A shard of which no file is whole. */
+export interface DamagedShard {
+  readonly index: number;
+  readonly files: readonly string[];
+  /** Stripes that none of the files holds. It is 0 if only a header or a trailer is hit. */
+  readonly lostStripes: number;
+}
+
+/** What {@link verifyShards} found. */
+export interface VerifyResult extends ShardReadResult {
+  readonly status: "intact" | "repairable" | "unrecoverable";
+  /** Indices of the shards that have no file. */
+  readonly missing: readonly number[];
+  readonly damaged: readonly DamagedShard[];
+  /** Further files of shards that have a whole one. */
+  readonly duplicates: readonly string[];
+  readonly unrecoverableStripes: number;
+}
+
+/** What {@link repairShards} did. */
+export interface RepairResult extends ShardReadResult {
+  /** The shards that are whole again. */
+  readonly repaired: readonly { readonly index: number; readonly file: string }[];
+  /** Indices of the shards that still lack stripes. */
+  readonly unrecoverable: readonly number[];
+  /** Whether every block was checked. If not, shards that were not read may be damaged. */
+  readonly scrubbed: boolean;
+}
+
+/** What {@link restoreFile} read. */
+export interface RestoreResult extends ShardReadResult {
+  /** Stripes that needed decoding. */
+  readonly rebuiltStripes: number;
+}
+
+/** The shards do not give the file back. No output was left. */
+export class RestoreError extends ParitykitError {
+  override readonly name: string = "RestoreError";
+}
