@@ -9,3 +9,8 @@ export { loadCode, type LoadCodeOptions } from "../load-code.js";
 export { loadPlugins } from "../load-plugins.js";
 export { threadRunner, type ThreadRunnerOptions } from "../thread-runner.js";
 export { loadResults, saveResults, type SaveResultsOptions } from "../results-file.js";
+export { protectFile, repairShards, restoreFile, verifyShards } from "@paritykit/storage/node";
+export { RestoreError } from "@paritykit/storage/node";
+export type {
+  DamagedShard, IgnoredFile, OpenShardsOptions, ProtectOptions, ProtectResult, RepairOptions, RepairResult, RestoreOptions, RestoreResult, ShardFileOptions, ShardProgress, ShardReadResult, ShardSetSummary, VerifyResult,
+} from "@paritykit/storage/node";

@@ -1,6 +1,7 @@
 import { InputError, show, type LinearCode } from "@paritykit/core";
 import { setImmediate } from "node:timers/promises";
 import { ShardCodec } from "../../codec.js";
+import { nodeKernels } from "../native.js";
 import { codeOf, type Disk } from "./disk.js";
 import type { SetFormat } from "./format.js";
 import type { ShardFileOptions, ShardProgress, ShardSetSummary } from "./types.js";
@@ -54,7 +55,7 @@ export class Job<Options extends ShardFileOptions = ShardFileOptions> {
   ) {}
 
   codec(code: LinearCode): ShardCodec {
-    return new ShardCodec(code, { kernel: this.options.kernel });
+    return new ShardCodec(code, { kernel: this.options.kernel ?? nodeKernels()[0] });
   }
 
   /** Reports progress. Reads and writes block, so this is also where the event loop gets a turn. */

@@ -37,5 +37,6 @@ export async function scrub(shards: ShardSet): Promise<VerifyResult> {
   };
 }
 
-export const verify = (job: Job<OpenShardsOptions>, folder: string): Promise<VerifyResult> =>
-  scrub(new ShardSet(job, folder));
+export async function verify(job: Job<OpenShardsOptions>, folder: string): Promise<VerifyResult> {
+  return scrub(new ShardSet(job, folder));
+}
