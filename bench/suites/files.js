@@ -7,13 +7,18 @@ import { inFreshProcess, peakMegabytes, rounded } from "../support/measure.js";
 
 const MEMORY_LIMIT_MB = 200;
 const CHUNK = 1_000_000;
-const capability = [[1, 1, 2], [1, 2, 3], [1, 2, 3], [1, 2, 3]];
+const capability = [
+  [1, 1, 2],
+  [1, 2, 3],
+  [1, 2, 3],
+  [1, 2, 3],
+];
 
 /** The SHA-256 of a file, which is also copied and synced if there is a `target`. */
 function hashOf(path, target) {
   const [input, output] = [fs.openSync(path), target && fs.openSync(target, "w")];
   const [hash, chunk] = [createHash("sha256"), Buffer.alloc(CHUNK)];
-  for (let count; (count = fs.readSync(input, chunk)) > 0; ) {
+  for (let count; (count = fs.readSync(input, chunk)) > 0;) {
     hash.update(chunk.subarray(0, count));
     if (output) fs.writeFileSync(output, chunk.subarray(0, count));
   }
@@ -58,7 +63,13 @@ function compare(folder, megabytes) {
   const restore = run("restore");
   if (verify.status !== "intact" || hashOf(out) !== copy.sha256) throw new Error("Wrong bytes.");
 
-  const rows = { "copy, hash and sync": copy, protect, verify, "repair, 1 shard lost": repair, "restore, 5 shards lost": restore };
+  const rows = {
+    "copy, hash and sync": copy,
+    protect,
+    verify,
+    "repair, 1 shard lost": repair,
+    "restore, 5 shards lost": restore,
+  };
   console.log(`${megabytes} MB under the [84,62] EII code over GF(8)`);
   console.table(
     Object.entries(rows).map(([step, { seconds, cpuSeconds, peak, shardsRead = "" }]) => ({

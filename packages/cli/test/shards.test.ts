@@ -12,10 +12,27 @@ function place(length = 300_000) {
   const folder = tempFolder();
   const [file, shards, out] = ["file", "new/shards", "out"].map((name) => join(folder, name));
   writeFileSync(file, randomBytes(length));
-  const protect = (code = RS, ...more) => ["protect", file, "--code", code, "--out", shards, ...more];
+  const protect = (code = RS, ...more) => [
+    "protect",
+    file,
+    "--code",
+    code,
+    "--out",
+    shards,
+    ...more,
+  ];
   const paths = () => readdirSync(shards).map((name) => join(shards, name));
   const matches = () => readFileSync(out).equals(readFileSync(file));
-  return { folder, file, shards, out, protect, paths, matches, restore: ["restore", shards, "--out", out] };
+  return {
+    folder,
+    file,
+    shards,
+    out,
+    protect,
+    paths,
+    matches,
+    restore: ["restore", shards, "--out", out],
+  };
 }
 
 test("protect, lose a shard, verify, repair locally and restore", async () => {
@@ -23,7 +40,10 @@ test("protect, lose a shard, verify, repair locally and restore", async () => {
   const result = await json(protect("((1,1,2),(1,2,3),(1,2,3),(1,2,3))", "--row-length", "7"));
   expect(result).toMatchObject({ n: 84, k: 62, length: 300_000, files: readdirSync(shards) });
   rmSync(paths()[9]);
-  expect(await run(["verify", shards])).toMatchObject({ exitCode: 1, stdout: expect.stringContaining("Missing shards: 9\nRepairable") });
+  expect(await run(["verify", shards])).toMatchObject({
+    exitCode: 1,
+    stdout: expect.stringContaining("Missing shards: 9\nRepairable"),
+  });
   expect(await printed(["repair", shards])).toContain("Read 6 shards");
   expect((await json(["verify", shards])).status).toBe("intact");
   await printed(restore);
@@ -34,7 +54,10 @@ test("too few shards give exit code 1 and no output file", async () => {
   const { folder, shards, protect, paths, restore } = place();
   await printed(protect());
   for (const path of paths().slice(0, 3)) rmSync(path);
-  expect(await run(restore)).toMatchObject({ exitCode: 1, stderr: expect.stringContaining("bytes 0 to 262143 are not recoverable") });
+  expect(await run(restore)).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining("bytes 0 to 262143 are not recoverable"),
+  });
   expect((await run(["repair", shards])).exitCode).toBe(1);
   expect([readdirSync(folder), paths().length]).toEqual([["file", "new"], 3]);
 });
@@ -45,7 +68,9 @@ test("nothing is overwritten unasked", async () => {
   expect(await refusal(protect())).toContain("already holds shards");
   writeFileSync(out, "mine");
   expect(await refusal(restore)).toContain("already exists");
-  expect(await refusal(["restore", shards, "--out", paths()[0], "--force"])).toContain("one of the shards");
+  expect(await refusal(["restore", shards, "--out", paths()[0], "--force"])).toContain(
+    "one of the shards",
+  );
   writeFileSync(file, "second");
   writeFileSync(join(shards, "notes"), "mine");
   symlinkSync("nowhere", join(shards, "link"));
@@ -59,7 +84,9 @@ test("bad input is refused", async () => {
   expect(await refusal(protect("{family: reed-solomon, field: 7, n: 6, k: 4}"))).toContain("GF(7)");
   expect(await refusal(protect("{family: single-parity, n: 5000}"))).toContain("limit of 4096");
   expect(await refusal(protect(RS, "--block-length", "1e9"))).toContain("from 1 to");
-  expect(await refusal(["protect", folder, "--code", RS, "--out", shards])).toContain("regular file");
+  expect(await refusal(["protect", folder, "--code", RS, "--out", shards])).toContain(
+    "regular file",
+  );
   expect(await refusal(["protect", file, "--code", RS, "--out", file])).toContain("is a file");
   expect(await refusal(["verify", shards])).toContain("ENOENT");
   expect(await refusal(["verify", folder])).toContain("holds no readable shard");
@@ -68,7 +95,18 @@ test("bad input is refused", async () => {
 test("600 shards need fewer than 256 open files", async () => {
   const { shards, protect, paths, restore, matches } = place();
   const limited = (argv) =>
-    spawnSync("sh", ["-c", 'ulimit -n 256 && exec "$@"', "sh", process.execPath, join(root, "entry/bin.js"), ...argv], { encoding: "utf8" });
+    spawnSync(
+      "sh",
+      [
+        "-c",
+        'ulimit -n 256 && exec "$@"',
+        "sh",
+        process.execPath,
+        join(root, "entry/bin.js"),
+        ...argv,
+      ],
+      { encoding: "utf8" },
+    );
   expect(limited(protect("{family: single-parity, n: 600}"))).toMatchObject({ status: 0 });
   rmSync(paths()[400]);
   expect(limited(restore)).toMatchObject({ status: 0 });

@@ -12,5 +12,18 @@ export { loadResults, saveResults, type SaveResultsOptions } from "../results-fi
 export { protectFile, repairShards, restoreFile, verifyShards } from "@paritykit/storage/node";
 export { RestoreError } from "@paritykit/storage/node";
 export type {
-  DamagedShard, IgnoredFile, OpenShardsOptions, ProtectOptions, ProtectResult, RepairOptions, RepairResult, RestoreOptions, RestoreResult, ShardFileOptions, ShardProgress, ShardReadResult, ShardSetSummary, VerifyResult,
+  DamagedShard,
+  IgnoredFile,
+  OpenShardsOptions,
+  ProtectOptions,
+  ProtectResult,
+  RepairOptions,
+  RepairResult,
+  RestoreOptions,
+  RestoreResult,
+  ShardFileOptions,
+  ShardProgress,
+  ShardReadResult,
+  ShardSetSummary,
+  VerifyResult,
 } from "@paritykit/storage/node";

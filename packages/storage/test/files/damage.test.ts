@@ -1,11 +1,19 @@
-import { eii, galoisField, Random, range, rank, reedSolomon, SparseMatrix } from "paritykit";
+import { range } from "@paritykit/core";
+import { eii, galoisField, Random, rank, reedSolomon, SparseMatrix } from "paritykit";
 import { RestoreError } from "paritykit/node";
 import { expect, test } from "vitest";
 import { MemoryDisk, randomBytes } from "./memory-disk.js";
 
 const codes = [
   eii({ capability: [1, 1, 2], rowLength: 4, field: galoisField(8) }),
-  eii({ capability: [[1, 1], [1, 2]], rowLength: 3, field: galoisField(16) }),
+  eii({
+    capability: [
+      [1, 1],
+      [1, 2],
+    ],
+    rowLength: 3,
+    field: galoisField(16),
+  }),
   reedSolomon({ field: galoisField(256), n: 7, k: 4 }),
   reedSolomon({ field: galoisField(65536), n: 5, k: 3 }),
 ];
@@ -40,18 +48,23 @@ test("1000 rounds of damage give the file exactly when every stripe is correctab
     const victims = random.positions(code.n, code.n - 1);
     for (let blows = random.below(2 * code.n); blows > 0; blows--) {
       const index = victims[random.below(victims.length)];
-      if (now[index]?.length) now[index] = random.below(7) === 0 ? undefined : damaged(now[index], random);
+      if (now[index]?.length)
+        now[index] = random.below(7) === 0 ? undefined : damaged(now[index], random);
     }
     paths.forEach((path) => disk.remove(path));
     now.forEach((bytes, index) => {
-      if (bytes) disk.put(random.below(4) === 0 ? `/shards/renamed-${code.n - index}` : paths[index], bytes);
+      if (bytes)
+        disk.put(random.below(4) === 0 ? `/shards/renamed-${code.n - index}` : paths[index], bytes);
     });
 
     const end = 64 + clean[0].readUInt32LE(16);
     const losses = [];
     for (let start = end; start < clean[0].length - end; start += 24 + 48) {
-      const part = (bytes) => bytes.subarray(start, Math.min(start + 24 + 48, clean[0].length - end));
-      losses.push(range(0, code.n).filter((at) => !now[at] || !part(now[at]).equals(part(clean[at]))));
+      const part = (bytes) =>
+        bytes.subarray(start, Math.min(start + 24 + 48, clean[0].length - end));
+      losses.push(
+        range(0, code.n).filter((at) => !now[at] || !part(now[at]).equals(part(clean[at]))),
+      );
     }
     const hit = range(0, code.n).filter((at) => !now[at]?.equals(clean[at]));
     const hopeless = losses.filter((lost) => !correctable(code, lost)).length;
@@ -67,7 +80,10 @@ test("1000 rounds of damage give the file exactly when every stripe is correctab
       const before = [...disk.files.values()].filter(({ bytes }) => bytes.length >= 64);
       expect((await disk.repair({ scrub: true })).unrecoverable, place).not.toEqual([]);
       const after = new Set(disk.files.values());
-      expect(before.every((file) => after.has(file)), place).toBe(true);
+      expect(
+        before.every((file) => after.has(file)),
+        place,
+      ).toBe(true);
       expect((await disk.verify()).unrecoverableStripes, place).toBe(hopeless);
       continue;
     }
@@ -75,7 +91,10 @@ test("1000 rounds of damage give the file exactly when every stripe is correctab
     const first = await disk.repair();
     expect(first.unrecoverable, place).toEqual([]);
     const repaired = [...first.repaired, ...(first.scrubbed ? [] : (await disk.repair()).repaired)];
-    expect(repaired.map(({ index }) => index).sort((a, b) => a - b), place).toEqual(hit);
+    expect(
+      repaired.map(({ index }) => index).sort((a, b) => a - b),
+      place,
+    ).toEqual(hit);
     for (const { index, file } of repaired) {
       expect(disk.get(`/shards/${file}`).equals(clean[index]), place).toBe(true);
     }

@@ -18,7 +18,10 @@ async function fragile() {
 }
 
 const gives = (disk, set, bytes) =>
-  disk.restore({ set }).then((restored) => restored.equals(bytes), () => false);
+  disk.restore({ set }).then(
+    (restored) => restored.equals(bytes),
+    () => false,
+  );
 const freshSet = async () => {
   const disk = new MemoryDisk();
   await disk.protect(fresh, code, options);
@@ -29,14 +32,16 @@ describe.each([
   {
     name: "protect over another set",
     act: (disk) => disk.protect(fresh, code, options),
-    safe: async (disk, set) => (await gives(disk, set, old)) || gives(disk, await freshSet(), fresh),
+    safe: async (disk, set) =>
+      (await gives(disk, set, old)) || gives(disk, await freshSet(), fresh),
     done: async (disk) => disk.list("/shards").length === 4 && gives(disk, undefined, fresh),
   },
   {
     name: "protect over the same set",
     act: (disk) => disk.protect(old, code, options),
     safe: (disk, set) => gives(disk, set, old),
-    done: async (disk) => disk.list("/shards").length === 4 && (await disk.verify()).status === "intact",
+    done: async (disk) =>
+      disk.list("/shards").length === 4 && (await disk.verify()).status === "intact",
   },
   {
     name: "repair",
@@ -68,7 +73,10 @@ describe.each([
       disk.onStep = () => {
         if (step++ === failing) throw failure("ENOSPC");
       };
-      const error = await act(disk).then(() => undefined, (thrown) => thrown);
+      const error = await act(disk).then(
+        () => undefined,
+        (thrown) => thrown,
+      );
       if (step <= failing) return expect(failing).toBeGreaterThan(5);
       expect(error).toBeInstanceOf(InputError);
       expect(error.message).toContain("cannot be written (ENOSPC). Free some space");
@@ -88,7 +96,9 @@ test.each([
 ])("an input that %s is noticed", async (_, change) => {
   const disk = new MemoryDisk();
   const onProgress = ({ phase }) => phase === "hashing" && change(disk.files.get("/in"));
-  await expect(disk.protect(Buffer.from(old), code, { onProgress })).rejects.toThrow("/in: changed while");
+  await expect(disk.protect(Buffer.from(old), code, { onProgress })).rejects.toThrow(
+    "/in: changed while",
+  );
   expect(disk.list("/shards")).toEqual([]);
 });
 
@@ -118,6 +128,8 @@ test("a file that appears at the output meanwhile is kept", async () => {
 test("an aborted run leaves nothing", async () => {
   const [disk, controller] = [new MemoryDisk(), new AbortController()];
   const onProgress = ({ phase }) => phase === "protecting" && controller.abort();
-  await expect(disk.protect(old, code, { onProgress, signal: controller.signal })).rejects.toThrow("abort");
+  await expect(disk.protect(old, code, { onProgress, signal: controller.signal })).rejects.toThrow(
+    "abort",
+  );
   expect(disk.list("/shards")).toEqual([]);
 });

@@ -27,16 +27,19 @@ export class MemoryDisk {
     return this;
   }
   get = (path) => this.files.get(path)?.bytes;
-  contents = () => Object.fromEntries([...this.files].map(([path, { bytes }]) => [path, bytes.toString("hex")]));
+  contents = () =>
+    Object.fromEntries([...this.files].map(([path, { bytes }]) => [path, bytes.toString("hex")]));
 
   /** Unsynced bytes are gone. Changes of name since the last sync are all kept, or all lost. */
   afterPowerCut(keepNames) {
     const disk = new MemoryDisk();
-    for (const [path, file] of keepNames ? this.files : this.syncedNames) disk.put(path, file.synced);
+    for (const [path, file] of keepNames ? this.files : this.syncedNames)
+      disk.put(path, file.synced);
     return disk;
   }
 
-  list = (folder) => [...this.files.keys()].filter((path) => dirname(path) === folder).map((path) => basename(path));
+  list = (folder) =>
+    [...this.files.keys()].filter((path) => dirname(path) === folder).map((path) => basename(path));
   status(path) {
     const file = this.files.get(path);
     if (!file) return path === "/shards" ? { isFile: false } : undefined;
@@ -54,7 +57,12 @@ export class MemoryDisk {
   makeFolder = async () => this.onStep();
   create(path) {
     this.onStep();
-    this.files.set(path, { bytes: Buffer.alloc(0), synced: Buffer.alloc(0), inode: inodes++, writes: 0 });
+    this.files.set(path, {
+      bytes: Buffer.alloc(0),
+      synced: Buffer.alloc(0),
+      inode: inodes++,
+      writes: 0,
+    });
   }
   write(path, parts, position) {
     this.onStep();

@@ -29,9 +29,10 @@ export async function scrub(shards: ShardSet): Promise<VerifyResult> {
     damaged: faulty
       .filter((index) => sources[index].length > 0)
       .map((index) => ({ index, files: namesOf(sources[index]), lostStripes: lostStripes[index] })),
-    duplicates: sources.flatMap((list) => {
-      const kept = list.find(({ whole }) => whole);
-      return kept ? namesOf(list.filter((source) => source !== kept)) : [];
+    duplicates: sources.flatMap((list, index) => {
+      const whole = list.filter((source) => source.whole);
+      const kept = whole.find(({ file }) => file.name === format.nameOf(index)) ?? whole.at(0);
+      return kept ? namesOf(list.filter((source) => source !== kept && source.exclusive)) : [];
     }),
     unrecoverableStripes,
   };
