@@ -17,13 +17,14 @@ const mayImport = {
   "codes-classic": ["core", "field", "codes-mds"],
   simulation: ["core", "field"],
   storage: ["core", "field"],
+  cluster: ["core", "simulation"],
   report: ["core", "simulation"],
 };
 
 const restrictImports = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
 
 const nodeOnly = {
-  regex: `^(node:.*|piscina|${builtinModules.join("|")})$|(^|/)node(/|$)`,
+  regex: `^(node:.*|piscina|bullmq|ioredis|${builtinModules.join("|")})$|(^|/)node(/|$)`,
   message: "Node-only code belongs in src/node, so that the rest runs in a browser.",
 };
 

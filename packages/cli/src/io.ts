@@ -48,7 +48,8 @@ export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, " ");
 }
 
-/** Writes one line to standard error. */
+/** Writes one line to standard error. A URL in the wrong place may be quoted, but not its password. */
 export function warn(io: Io, message: string): void {
-  io.stderr.write(`paritykit: ${printable(message)}\n`);
+  const masked = message.replace(/(rediss?:\/\/)(?:\S*@|\S*…)/gi, "$1***@");
+  io.stderr.write(`paritykit: ${printable(masked)}\n`);
 }

@@ -1,5 +1,4 @@
 import { Command, CommanderError } from "commander";
-import { createRequire } from "node:module";
 import { examples, exitCodes, type Run } from "./command.js";
 import { analyzeCommand } from "./commands/analyze.js";
 import { buildAddonCommand } from "./commands/build-addon.js";
@@ -20,7 +19,9 @@ import { reportCommand } from "./commands/report.js";
 import { schemaCommand } from "./commands/schema.js";
 import { simulateCommand } from "./commands/simulate.js";
 import { verifyCommand } from "./commands/verify.js";
+import { workerCommand } from "./commands/worker.js";
 import { warn, type Io } from "./io.js";
+import { release } from "./release.js";
 
 // A command imports its libraries inside its action, so that --help loads only commander.
 const commands = [
@@ -33,6 +34,7 @@ const commands = [
   simulateCommand,
   runCommand,
   mergeCommand,
+  workerCommand,
   replayCommand,
   reportCommand,
   designCommand,
@@ -55,10 +57,9 @@ function usageMessage({ message, code }: CommanderError, command: Command): stri
 }
 
 function createProgram(run: Run): Command {
-  const { version } = createRequire(import.meta.url)("../package.json") as { version: string };
   const program = new Command("paritykit")
     .description("Build linear codes, multi-layer EII codes among them, and compare decoders.")
-    .version(version)
+    .version(release)
     .addHelpText(
       "after",
       examples(

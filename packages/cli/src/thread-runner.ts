@@ -10,15 +10,16 @@ export interface ThreadRunnerOptions {
   readonly plugins?: readonly (string | URL)[];
 }
 
-const BUILTINS_URL = new URL("../dist/builtins.js", import.meta.url).href;
+/** Where threads find this copy of paritykit. */
+export const PROGRAM = {
+  builtins: new URL("../dist/builtins.js", import.meta.url).href,
+  entries: ENTRIES_URL,
+};
 
 /**
  * Runs experiments on worker threads, with the same counts as on one. The workers build the codes
  * and decoders again from their specs.
  */
 export function threadRunner({ plugins = [], ...options }: ThreadRunnerOptions = {}): Runner {
-  return bareThreadRunner(
-    { ...options, plugins },
-    { builtins: BUILTINS_URL, entries: ENTRIES_URL },
-  );
+  return bareThreadRunner({ ...options, plugins }, PROGRAM);
 }

@@ -1,9 +1,10 @@
 import type { Shard } from "@paritykit/simulation";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { wholeNumber, type PluginOptions } from "../command.js";
+import { redisOption, type RedisOptions } from "./redis-options.js";
 
 /** How an experiment is run and kept. None of it changes a count of the whole run. */
-export interface SessionOptions extends PluginOptions {
+export interface SessionOptions extends PluginOptions, RedisOptions {
   readonly threads?: number;
   readonly shard?: Shard;
   readonly out?: string;
@@ -27,6 +28,17 @@ export function addSessionOptions(command: Command): Command {
   return command
     .option("--threads <n>", "worker threads (default: all cores)", wholeNumber(1, 1024))
     .option("--shard <i/n>", "run only share i of n, from 1, for merge to join", shard)
+    .addOption(redisOption("use the workers of this server").conflicts("threads"))
+    .option(
+      "--redis-wait <seconds>",
+      "give up after this long without workers or server (default: 60)",
+      wholeNumber(1),
+    )
+    .option(
+      "--redis-lock <seconds>",
+      "take a silent machine for dead after this long (default: 15)",
+      wholeNumber(1, 3600),
+    )
     .option("--out <file>", "keep the results in this file, saved every second")
     .option("--resume", "go on from the results in that file")
     .addOption(new Option("--force", "replace that file if it exists").conflicts("resume"))

@@ -6,8 +6,8 @@ import { exitCodes, type Run } from "../command.js";
 import { jsonLine, print, warn } from "../io.js";
 import { startProgress } from "../output/progress.js";
 import { loadResults, saveResults } from "../results-file.js";
-import { threadRunner } from "../thread-runner.js";
-import { interruptible, isInterruption } from "./interrupt.js";
+import { chooseRunner } from "./choose-runner.js";
+import { isInterruption } from "./interrupt.js";
 import type { SessionOptions } from "./options.js";
 
 /** Shows a run while it goes on. */
@@ -66,10 +66,10 @@ function earlierResults(
 
 function start<State extends Results>(
   experiment: Experiment<State>,
-  { threads, plugin: plugins, out = "", shard }: SessionOptions,
+  { out = "", shard }: SessionOptions,
   resume: Results | undefined,
+  runner: Runner,
 ): Observable<State> {
-  const runner = interruptible(threadRunner({ threads, plugins }));
   try {
     return experiment.start({ runner, resume, shard });
   } catch (error) {
@@ -89,7 +89,7 @@ export async function conduct<State extends Results>(
 ): Promise<State | undefined> {
   const { out, force, json } = options;
   const earlier = earlierResults(run, options);
-  const states = start(experiment, options, earlier);
+  const states = start(experiment, options, earlier, await chooseRunner(run, options));
   const display = await experiment.display();
   const overwrite = force === true || earlier !== undefined;
   let latest: State | undefined;

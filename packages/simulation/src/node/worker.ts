@@ -42,3 +42,7 @@ export default async function runChunk(chunk: Chunk): Promise<WorkerReply<unknow
     return { error: packError(error) };
   }
 }
+
+export function check(): Promise<PackedError | undefined> {
+  return (prepared ??= prepare(workerData as WorkerSetup)).then(() => undefined, packError);
+}

@@ -1,0 +1,53 @@
+import { InputError } from "@paritykit/core";
+import { Command } from "commander";
+import { examples, pluginOption, wholeNumber, type PluginOptions, type Run } from "../command.js";
+import { redisOption, URL_VARIABLE, urlFromEnvironment } from "../experiment/redis-options.js";
+import { warn } from "../io.js";
+
+interface WorkerOptions extends PluginOptions {
+  readonly redis?: string;
+  readonly threads?: number;
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+/** Resolves at the first signal. A second one ends the process as usual. */
+function askedToStop(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      for (const signal of SIGNALS) process.off(signal, stop);
+      resolve();
+    };
+    for (const signal of SIGNALS) process.on(signal, stop);
+  });
+}
+
+async function work(run: Run, { redis, threads, plugin: plugins }: WorkerOptions): Promise<void> {
+  const url = redis ?? urlFromEnvironment();
+  if (url === undefined) {
+    const remedy = `Give the server, as in --redis redis://localhost, or set ${URL_VARIABLE}.`;
+    throw new InputError("--redis", "is missing", remedy);
+  }
+  const { startWorker } = await import("../cluster.js");
+  const onNote = (message: string): void => {
+    warn(run, message);
+  };
+  const worker = await startWorker({ url, threads, plugins, onNote });
+  await askedToStop();
+  await worker.close();
+}
+
+const USAGE = `
+On each machine:  paritykit worker --redis redis://HOST
+On any one:       paritykit simulate CODE … --redis redis://HOST
+All need the same version and the same plugins, which the examples show.`;
+
+export function workerCommand(run: Run): Command {
+  return new Command("worker")
+    .description("work for the experiments on a Redis server, until stopped")
+    .addOption(redisOption("the server"))
+    .option("--threads <n>", "worker threads (default: all cores)", wholeNumber(1, 1024))
+    .addOption(pluginOption())
+    .addHelpText("after", `${USAGE}\n${examples("paritykit --version", "paritykit list")}`)
+    .action((options: WorkerOptions) => work(run, options));
+}
