@@ -6,7 +6,7 @@ import type { Plugin } from "@paritykit/core";
 import { decodersPlugin } from "@paritykit/decoders";
 import { fieldPlugin } from "@paritykit/field";
 import { formatsPlugin } from "@paritykit/formats";
-import { channelsPlugin } from "@paritykit/simulation";
+import { channelsPlugin } from "@paritykit/simulation/channels";
 
 /** A default export, because worker threads load this module like any other plugin file. */
 const builtins: readonly Plugin[] = [

@@ -1,4 +1,4 @@
-import { checksKinds, type ChecksKind } from "@paritykit/core";
+import type { ChecksKind } from "@paritykit/core";
 import type { ReadMatrixOptions } from "@paritykit/formats";
 import { Command, InvalidArgumentError, Option } from "commander";
 import type { Io } from "./io.js";
@@ -68,6 +68,8 @@ export const CODE_HELP =
   "an inline spec such as '{family: reed-solomon, n: 84, k: 62}', " +
   "or a capability vector such as '((1,1,2),(1,2,3))' with --row-length";
 
+// Listed here, so that --help need not load the packages that define them.
+const CHECKS_KINDS: readonly ChecksKind[] = ["standard", "sparse", "redundant"];
 const INPUT_FORMATS: readonly NonNullable<CodeOptions["inputFormat"]>[] = [
   "alist",
   "kaiserslautern",
@@ -103,7 +105,7 @@ export function withCodeOptions(command: Command): Command {
       new Option(
         "--checks <kind>",
         "the H: the family's own, a light basis, or that and further light checks",
-      ).choices(checksKinds),
+      ).choices(CHECKS_KINDS),
     )
     .option("--lift <Z>", "block size for a file that holds a base matrix", wholeNumber(1))
     .addOption(

@@ -49,6 +49,8 @@ export interface PluginContents {
   readonly decoders?: readonly (DecoderFactory | Decoder)[];
   /** So can a channel. */
   readonly channels?: readonly (ChannelFactory | Channel)[];
+  /** Builds the fields that specs name, in place of any earlier plugin's. */
+  readonly fieldFactory?: FieldFactory;
 }
 
 /** An inversify module that binds to the {@link extensionPoints}. */
@@ -103,7 +105,7 @@ function toFactory(entry: Factory<unknown> | Decoder | Channel): Factory<unknown
 
 /** Makes a plugin. A plugin file exports one as its default. */
 export function definePlugin(contents: PluginContents): Plugin {
-  const { codeFamilies = [], decoders = [], channels = [] } = contents;
+  const { codeFamilies = [], decoders = [], channels = [], fieldFactory } = contents;
   requireList("codeFamilies", codeFamilies, "code families");
   requireList("decoders", decoders, "decoders");
   requireList("channels", channels, "channels");
@@ -111,5 +113,6 @@ export function definePlugin(contents: PluginContents): Plugin {
     for (const family of codeFamilies) bind(extensionPoints.codeFamily).toConstantValue(family);
     for (const entry of decoders) bind(extensionPoints.decoder).toConstantValue(toFactory(entry));
     for (const entry of channels) bind(extensionPoints.channel).toConstantValue(toFactory(entry));
+    if (fieldFactory) bind(extensionPoints.fieldFactory).toConstantValue(fieldFactory);
   });
 }
