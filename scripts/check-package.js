@@ -16,6 +16,10 @@ const paritykit = (folder, ...args) =>
 const PROGRAM = `
 import { eii, type LinearCode } from "paritykit";
 import { threadRunner } from "paritykit/node";
+export * as cluster from "paritykit/cluster";
+export * as report from "paritykit/report";
+export * as storage from "paritykit/storage";
+export * as testing from "paritykit/testing";
 const code: LinearCode = eii({ capability: [[1, 1, 2], [1, 2, 3]], rowLength: 7 });
 // @ts-expect-error The types are real, so a wrong one is noticed.
 const wrong: string = code.k;
@@ -63,21 +67,29 @@ function checkKernels(folder) {
   ok(kernels().includes("native-portable"), "the addon was built, but is not listed");
 }
 
-function check(name, source) {
+function check(name, source, ...further) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
   run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", source);
   checkLibrary(folder);
   checkCommandLine(folder);
-  checkPlugins(folder);
-  checkKernels(folder);
+  for (const more of further) more(folder);
   console.log(`${name}: works`);
+}
+
+function lint(tarball) {
+  const tool = (...args) =>
+    execFileSync("npx", ["--no", "--", ...args], { cwd: root, stdio: "inherit" });
+  tool("publint", "run", tarball, "--strict");
+  tool("attw", tarball, "--profile", "esm-only", "--format", "table-flipped");
 }
 
 try {
   const packed = run(root, "npm", "pack", "--loglevel", "error", "--pack-destination", scratch);
-  check("tarball", join(scratch, packed.trim().split("\n").at(-1)));
+  const tarball = join(scratch, packed.trim().split("\n").at(-1));
+  lint(tarball);
+  check("tarball", tarball, checkPlugins, checkKernels);
   const commit = run(root, "git", "rev-parse", "HEAD").trim();
   check("git", `git+${pathToFileURL(root).href}#${commit}`);
 } finally {
