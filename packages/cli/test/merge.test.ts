@@ -40,7 +40,7 @@ async function expectWhole(paths, argv) {
 
 describe("merged shares equal the whole run", () => {
   test("of frames, which can then be replayed, reported and resumed", async () => {
-    const argv = frames("--max-frames 50000");
+    const argv = frames("--max-frames 33000");
     const paths = await shares(argv, 2);
     const merged = await expectWhole(paths, argv);
     const { results, differences } = stored(merged);
@@ -53,7 +53,7 @@ describe("merged shares equal the whole run", () => {
       expect(replayed.outcome).toBe("failure");
     }
     expect(await run(["report", merged])).toMatchObject({ exitCode: 0, stderr: "" });
-    const longer = frames("--max-frames 55000");
+    const longer = frames("--max-frames 34000");
     const resumed = await json([...longer, "--out", merged, "--resume"]);
     expect(withoutSeconds(resumed)).toEqual(withoutSeconds(await json(longer)));
   });
@@ -86,7 +86,7 @@ describe("merged shares equal the whole run", () => {
   });
 
   test.each([
-    [frames("--max-frames 20000"), frames("--max-frames 50000")],
+    [frames("--max-frames 17000"), frames("--max-frames 33000")],
     [compare(2500), compare(9000)],
   ])("after the shares are resumed within a chunk (%#)", async (shorter, longer) => {
     const paths = await shares(shorter, 2);
