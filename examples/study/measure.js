@@ -49,9 +49,7 @@ export async function measure(plan, { folder, reuse }) {
       entry.erasures.gaussian = await erasures(label, chosen, "gaussian", plan.gaussianTrials);
     }
     entry.erasures.recursive = await erasures(label, code, "recursive");
-    if (!plan.tooSlowToGeneralize?.includes(label)) {
-      entry.erasures.generalized = await erasures(label, code, "generalized-peeling");
-    }
+    entry.erasures.generalized = await erasures(label, code, "generalized-peeling");
     const name = `${label} generalized`;
     entry.awgn.generalized = await awgn(name, code, GENERALIZED, [plan.tableAt]);
     eiis.push(entry);

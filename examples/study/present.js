@@ -27,11 +27,7 @@ export function erasurePlot(study) {
   const curves = [
     ...study.pegs.map(({ label, erasures }) => curve("Peeling", label, erasures.standard)),
     ...study.eiis.map(({ label, erasures }) =>
-      curve(
-        "EII, generalized peeling",
-        erasures.generalized ? label : `${label} (recursive)`,
-        erasures.generalized ?? erasures.recursive,
-      ),
+      curve("EII, generalized peeling", label, erasures.generalized),
     ),
     { label: "MDS bound", kind: "bound", points: bound },
   ];

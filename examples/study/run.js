@@ -37,8 +37,6 @@ const PLANS = [
     eiiAt: [6, 7, 8, 9],
     pegAt: [3, 3.25, 3.5, 3.75, 4, 7],
     tableAt: 7,
-    // Generalized peeling takes seconds for one trial on the long components of this code.
-    tooSlowToGeneralize: ["2 layers"],
   },
 ];
 const QUICK = {
