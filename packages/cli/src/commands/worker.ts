@@ -1,4 +1,3 @@
-import { InputError } from "@paritykit/core";
 import { Command } from "commander";
 import { examples, pluginOption, wholeNumber, type PluginOptions, type Run } from "../command.js";
 import { redisOption, URL_VARIABLE, urlFromEnvironment } from "../experiment/redis-options.js";
@@ -25,6 +24,7 @@ function askedToStop(): Promise<void> {
 async function work(run: Run, { redis, threads, plugin: plugins }: WorkerOptions): Promise<void> {
   const url = redis ?? urlFromEnvironment();
   if (url === undefined) {
+    const { InputError } = await import("@paritykit/core");
     const remedy = `Give the server, as in --redis redis://localhost, or set ${URL_VARIABLE}.`;
     throw new InputError("--redis", "is missing", remedy);
   }
