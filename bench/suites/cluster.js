@@ -75,7 +75,8 @@ async function timed(runner) {
   const { results } = await lastValueFrom(simulate(options));
   const seconds = (performance.now() - start) / 1000;
   const chunkSeconds = lengths.reduce((a, b) => a + b) / lengths.length;
-  return { job, seconds, chunkSeconds, counts: { ...results[0], seconds: 0 } };
+  const busy = (100 * chunkSeconds * lengths.length) / (2 * seconds);
+  return { job, seconds, chunkSeconds, busy, counts: { ...results[0], seconds: 0 } };
 }
 
 async function clocks() {
@@ -111,6 +112,8 @@ console.table({
   "two local threads, frames/s": rounded(FRAMES / local.seconds),
   "two workers, frames/s": rounded(FRAMES / cluster.seconds),
   "two workers, % of two threads": rounded((100 * local.seconds) / cluster.seconds),
+  "local threads, % of the time in a chunk": rounded(local.busy),
+  "workers, % of the time in a chunk": rounded(cluster.busy),
   "mean chunk of that run, ms": rounded(1000 * cluster.chunkSeconds),
   "one-frame chunks/s, all on this machine": rounded(1 / wall),
   "chunks per CPU second of the coordinator": rounded(1 / coordinator),

@@ -50,6 +50,6 @@ export function printable(text: string): string {
 
 /** Writes one line to standard error. A URL in the wrong place may be quoted, but not its password. */
 export function warn(io: Io, message: string): void {
-  const masked = message.replace(/(rediss?:\/\/)(?:\S*@|\S*…)/gi, "$1***@");
+  const masked = message.replace(/(rediss?:\/\/)(?:\S*@|\S+…)/gi, "$1***@");
   io.stderr.write(`paritykit: ${printable(masked)}\n`);
 }

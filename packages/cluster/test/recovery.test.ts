@@ -125,16 +125,26 @@ describe.skipIf(!hasRedis)("the counts are those of one thread", () => {
     await workerHere(redis.url);
     const mark = join(tempFolder(), "died");
     const using = (decoder) => [
-      ...SIMULATE.map((word) => word.replace(/^paced/, decoder)),
-      "--max-frames",
-      "50",
+      "run",
+      tempFile(
+        "one-chunk.json",
+        JSON.stringify({
+          kind: "simulate",
+          codes: [{ family: "reed-solomon", n: 7, k: 3 }],
+          decoders: [decoder],
+          channel: "erasure",
+          at: 0.9,
+          stop: { maxFrames: 1 },
+        }),
+      ),
+      ...["--plugin", PLUGIN],
     ];
     const once = using(`exiting:mark=${mark}`);
     expect(counts(await json([...once, ...on(redis, 15)]))).toEqual(await alone(once));
     expect(existsSync(mark)).toBe(true);
     const thrown = await run([...using("throwing"), ...on(redis, 15)]);
     expect(thrown.stderr).toMatch(/decoder throwing, frame 0 .*off by one/);
-    const died = await run([...using("exiting"), ...on(redis, 15), "--max-frames", "1"]);
+    const died = await run([...using("exiting"), ...on(redis, 15)]);
     expect(died.stderr).toMatch(/gave up on a chunk .* thread died/);
     expect([thrown.exitCode, died.exitCode]).toEqual([2, 70]);
     await redis.emptied();

@@ -72,6 +72,7 @@ test.each([
 ])("the URL %s is refused, and not quoted", async (url, problem) => {
   const message = await refusal([...COMPARE, "--redis", url]);
   expect(message).toContain(problem);
+  expect(message).toContain("or rediss://… for TLS");
   expect(message).not.toContain("s3cr3t");
 });
 

@@ -182,7 +182,8 @@ export class ClusterSession<Counts> implements RunnerSession<Counts> {
       throw new NoWorkers(new InputError(server.name, problem, remedy));
     } else if (performance.now() - this.#lastServed > QUIET_MILLISECONDS) {
       const advice = `Waiting up to ${waitSeconds} s for one: start paritykit worker.`;
-      this.#tellOnce(`idle ${this.#lastServed}`, `no worker is on ${server.name}. ${advice}`);
+      const none = refusals.length > 0 ? "no other worker" : "no worker";
+      this.#tellOnce(`idle ${this.#lastServed}`, `${none} is on ${server.name}. ${advice}`);
     }
   }
 
