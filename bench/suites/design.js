@@ -15,7 +15,7 @@ for (const [shape, best] of [
   [[12], "20.1519"],
   [[4, 3], "17.5247"],
 ]) {
-  const size = { length: 84, dimension: 62, rowLength: 7 };
+  const size = { n: 84, k: 62, rowLength: 7 };
   const [{ results, candidates }, seconds] = await timed(() => designEii({ ...size, shape }));
   strictEqual(results[0].recursiveAnetf.toFixed(4), best);
   searches.push({ shape: shape.join("x"), candidates, best, seconds: rounded(seconds) });

@@ -21,7 +21,7 @@ export async function measure(plan, { folder, reuse }) {
     const file = join(folder, `${plan.length} ${name}.json`.replaceAll(/[, ]+/g, "-"));
     if (reuse && existsSync(file) && loadResults(file).done) return loadResults(file).results;
     console.error(`Length ${plan.length}: ${name}`);
-    return (await lastValueFrom(start().pipe(saveResults(file, { overwrite: true })))).results;
+    return (await lastValueFrom(start().pipe(saveResults(file, { force: true })))).results;
   };
   const erasures = async (name, code, decoderName, trials = plan.trials) => {
     const decoder = host.decoder(decoderName);

@@ -1,9 +1,10 @@
-import { InputError, LinearCode, requireInteger, show } from "@paritykit/core";
+import { InputError, LinearCode, parseWith, show } from "@paritykit/core";
+import { z } from "zod";
 
 /** What every search takes. */
 export interface SearchOptions {
   /** Wall-clock time after which the search returns what it has. 10 by default. */
-  readonly seconds?: number;
+  readonly maxSeconds?: number;
   /** Of the random part of the search. 1 by default. */
   readonly seed?: number;
 }
@@ -49,12 +50,14 @@ export class Budget {
   }
 }
 
-export function readOptions({ seconds = 10, seed = 1 }: SearchOptions) {
-  if (typeof seconds !== "number" || !(seconds > 0)) {
-    throw new InputError("seconds", `${show(seconds)} is not allowed`, "Give a number above 0.");
-  }
-  requireInteger("seed", seed, 0);
-  return { budget: new Budget(Date.now() + 1000 * seconds), seed };
+const optionsSchema = z.strictObject({
+  maxSeconds: z.union([z.number().positive(), z.literal(Infinity)]).default(10),
+  seed: z.int().min(0).default(1),
+});
+
+export function readOptions(options: SearchOptions): { budget: Budget; seed: number } {
+  const { maxSeconds, seed } = parseWith("", optionsSchema, options);
+  return { budget: new Budget(Date.now() + 1000 * maxSeconds), seed };
 }
 
 export function requireCode(code: unknown): void {

@@ -40,7 +40,7 @@ test.each([
   ["Reed–Solomon [14,8]", () => bare(reedSolomon({ n: 14, k: 8, field: 256 })), 7],
 ])("%s has its known distance", (_, build, d) => {
   const code = build();
-  const { atLeast, atMost, witness } = minimumDistance(code, { seconds: 20 });
+  const { atLeast, atMost, witness } = minimumDistance(code, { maxSeconds: 20 });
   expect([atLeast, atMost, weight(witness), code.isCodeword(witness)]).toEqual([d, d, d, true]);
 });
 
@@ -58,13 +58,14 @@ test("the least stopping set agrees with brute force", () => {
 
 test("out of time, the searches return bounds with witnesses", () => {
   const code = gallager({ n: 1200, columnDegree: 4, rowDegree: 8 });
-  const { distance, stoppingSet } = analyze(code, { seconds: 0.2 });
+  const { distance, stoppingSet } = analyze(code, { maxSeconds: 0.2 });
   expect(distance.atLeast).toBeLessThan(distance.atMost);
   expect(weight(distance.witness)).toBe(distance.atMost);
   expect(code.isCodeword(distance.witness)).toBe(true);
   expect(stoppingSet.atMost).toBeLessThanOrEqual(distance.atMost);
   expect(stoppingSet.witness).toHaveLength(stoppingSet.atMost);
   expect(isStoppingSet(code.H.toDense(), stoppingSet.witness)).toBe(true);
-  expect(() => analyze(code, { seconds: NaN })).toThrow(/seconds: NaN/);
+  expect(() => analyze(code, { maxSeconds: NaN })).toThrow(/maxSeconds: NaN/);
+  expect(() => analyze(code, { seconds: 1 })).toThrow(/seconds: is not a known option/);
   expect(() => analyze(code.H as never)).toThrow(/not a code/);
 });

@@ -9,7 +9,7 @@ import { readBytes } from "./input/files.js";
 /** Options of {@link saveResults}. */
 export interface SaveResultsOptions {
   /** Allows replacing a file that is already there, as resuming must. False by default. */
-  readonly overwrite?: boolean;
+  readonly force?: boolean;
 }
 
 const MILLISECONDS_BETWEEN_SAVES = 1000;
@@ -22,7 +22,7 @@ export function loadResults(path: string): Results {
 }
 
 const taken = (path: string): InputError =>
-  new InputError(path, "already exists", "Name another file, or set overwrite.");
+  new InputError(path, "already exists", "Name another file, or set force.");
 
 /** Unlike a rename, a link fails if another run has taken the name meanwhile. */
 function claim(partial: string, path: string): void {
@@ -36,7 +36,7 @@ function claim(partial: string, path: string): void {
 }
 
 /** Synchronous, so that the last save is over when unsubscribing returns. */
-function writeWhole(path: string, text: string, overwrite: boolean): void {
+function writeWhole(path: string, text: string, force: boolean): void {
   try {
     const exists = existsSync(path);
     if (exists && !statSync(path).isFile()) {
@@ -46,7 +46,7 @@ function writeWhole(path: string, text: string, overwrite: boolean): void {
     const partial = `${target}.${process.pid}.partial`;
     try {
       writeFileSync(partial, text, { flush: true });
-      if (overwrite) renameSync(partial, target);
+      if (force) renameSync(partial, target);
       else claim(partial, path);
     } finally {
       rmSync(partial, { force: true });
@@ -68,11 +68,11 @@ function writeWhole(path: string, text: string, overwrite: boolean): void {
  */
 export function saveResults<State extends Results>(
   path: string,
-  { overwrite = false }: SaveResultsOptions = {},
+  { force = false }: SaveResultsOptions = {},
 ): MonoTypeOperatorFunction<State> {
   return (states) =>
     defer(() => {
-      let ours = overwrite;
+      let ours = force;
       let due = -Infinity;
       let unsaved: State | undefined;
       const save = (): void => {

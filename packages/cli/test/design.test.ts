@@ -1,5 +1,6 @@
+import { repairLocality } from "@paritykit/analysis";
 import { designEii, eii, exactRecursiveAnetf } from "@paritykit/codes-eii";
-import { generatorRow, range, rank, SparseMatrix } from "@paritykit/core";
+import { codeFromChecks, generatorRow, range, rank, SparseMatrix } from "@paritykit/core";
 import { expect, test } from "vitest";
 import { json, printed, refusal } from "./run.js";
 
@@ -51,7 +52,7 @@ function fewestReads(code, position) {
 test.each([2, 4, 6])(
   "every figure of every [8,%i] code is that of the code itself",
   async (dimension) => {
-    const size = { length: 8, dimension, rowLength: 2, top: 1000 };
+    const size = { n: 8, k: dimension, rowLength: 2, top: 1000 };
     const { results, front, shapes, candidates } = await designEii(size);
     expect(shapes.map(({ shape }) => shape)).toEqual([[4], [2, 2]]);
     expect(candidates).toBe(results.length);
@@ -76,8 +77,26 @@ test.each([2, 4, 6])(
   },
 );
 
+test.each([
+  { n: 12, k: 6, rowLength: 3 },
+  { n: 12, k: 9, rowLength: 3 },
+  { n: 12, k: 7, rowLength: 4 },
+])("the repair cost is the locality that analysis finds: %j", async (size) => {
+  const { results } = await designEii({ ...size, top: 1000 });
+  expect(results.length).toBeGreaterThan(3);
+  for (const { capability, distance, repairCost } of results) {
+    const code = eii({ capability, rowLength: size.rowLength });
+    // Without its blocks, a code is searched for its cheapest repairs.
+    const [cheapest] = repairLocality(codeFromChecks(code.H));
+    expect(cheapest.method).toBe("exact");
+    if (distance === 1) continue;
+    expect([capability, cheapest.worst]).toEqual([capability, repairCost]);
+    expect(repairLocality(code)[0].worst).toBeGreaterThanOrEqual(repairCost);
+  }
+});
+
 test("limits leave exactly the codes that meet them", async () => {
-  const size = { length: 30, dimension: 20, rowLength: 5, top: 1e4 };
+  const size = { n: 30, k: 20, rowLength: 5, top: 1e4 };
   const all = (await designEii(size)).results;
   const kept = all.filter(({ distance, repairCost }) => distance >= 4 && repairCost <= 4);
   expect(kept.length).toBeGreaterThan(5);

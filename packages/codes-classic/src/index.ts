@@ -1,10 +1,21 @@
-export * from "./azure-lrc.js";
+export { azureLrc, type AzureLrcOptions } from "./azure-lrc.js";
 export type { BchOptions } from "./bch-definition.js";
 export { bch, bchChain, type BchChainOptions } from "./bch.js";
-export * from "./elementary.js";
-export * from "./fewer-positions.js";
-export * from "./other-field.js";
+export {
+  hamming,
+  repetition,
+  singleParity,
+  type HammingOptions,
+  type LengthOptions,
+} from "./elementary.js";
+export { puncture, shorten, type RemovalOptions } from "./fewer-positions.js";
+export { binaryImage, lift, type BinaryImageOptions, type LiftOptions } from "./other-field.js";
 export { classicPlugin } from "./plugin.js";
-export * from "./product-code.js";
-export * from "./reed-muller.js";
-export * from "./tamo-barg.js";
+export { productCode, type ProductCodeOptions } from "./product-code.js";
+export {
+  reedMuller,
+  reedMullerChain,
+  type ReedMullerChainOptions,
+  type ReedMullerOptions,
+} from "./reed-muller.js";
+export { tamoBarg, type TamoBargOptions } from "./tamo-barg.js";

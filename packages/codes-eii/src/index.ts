@@ -7,4 +7,11 @@ export { eiiPlugin } from "./plugin.js";
 export { exactRecursiveAnetf, exactRecursiveFer } from "./exact/exact.js";
 export { exactRecursiveUnsupportedReason } from "./exact/exact.js";
 export { designEii } from "./design/design.js";
-export type * from "./design/types.js";
+export type {
+  Design,
+  DesignOptions,
+  DesignScorer,
+  DesignedCode,
+  SampledAnetf,
+  ShapeSearch,
+} from "./design/types.js";

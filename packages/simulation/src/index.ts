@@ -9,4 +9,21 @@ export { replayFrame, type ReplayedFrame, type ReplayOptions } from "./error-rat
 export { simulate, type SimulateOptions } from "./error-rates/simulate.js";
 export { mergeResults, type MergeOptions } from "./results/merge.js";
 export { readResults } from "./results/read-results.js";
-export type * from "./results/types.js";
+export type {
+  AnetfResult,
+  ChannelRecord,
+  CodeRecord,
+  Comparison,
+  DecoderRecord,
+  ErrorRateResult,
+  ErrorRates,
+  ExperimentShard,
+  FerEstimate,
+  FirstFailureResult,
+  Interval,
+  PairedDifference,
+  Results,
+  ResultsBase,
+  Simulation,
+  StopRules,
+} from "./results/types.js";

@@ -6,7 +6,7 @@ import { print, printPieces } from "../io.js";
 import type { RecursiveFigures } from "../output/analysis.js";
 
 interface AnalyzeOptions extends CodeOptions {
-  readonly seconds: number;
+  readonly maxSeconds: number;
   readonly seed: number;
   readonly at?: string;
   readonly dot?: boolean;
@@ -41,7 +41,8 @@ async function analyzeCode(run: Run, argument: string, options: AnalyzeOptions):
   const recursive = await recursiveFigures(code, options.at);
   const { analysisJson, analysisText } = await import("../output/analysis.js");
   const format = options.json ? analysisJson : analysisText;
-  return print(run.stdout, format(code, analyze(code, options), recursive));
+  const { maxSeconds, seed } = options;
+  return print(run.stdout, format(code, analyze(code, { maxSeconds, seed }), recursive));
 }
 
 export function analyzeCommand(run: Run): Command {
@@ -51,7 +52,7 @@ export function analyzeCommand(run: Run): Command {
     .option("--seconds <s>", "time for all searches, which then give bounds", positiveNumber, 10)
     .addOption(seedOption())
     .option("--at <points>", "erasure probabilities for the exact recursive FER", joinLists)
-    .addOption(dot.conflicts(["json", "at", "seconds", "seed"]))
+    .addOption(dot.conflicts(["json", "at", "maxSeconds", "seed"]))
     .option("--json", "print JSON")
     .addHelpText(
       "after",

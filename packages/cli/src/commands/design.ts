@@ -71,7 +71,7 @@ async function design(run: Run, flags: DesignFlags): Promise<void> {
   const { designEii } = await import("@paritykit/codes-eii");
   const { InputError } = await import("@paritykit/core");
   const { startProgress } = await import("../output/progress.js");
-  const { rankBy, trials, json, ...options } = flags;
+  const { length: n, dimension: k, rankBy, trials, json, ...options } = flags;
   if (trials !== undefined && rankBy === "recursive") {
     const remedy = "Add --rank-by gaussian, or leave it out.";
     throw new InputError("--trials", "has no effect, since the recursive ANETF is exact", remedy);
@@ -86,14 +86,15 @@ async function design(run: Run, flags: DesignFlags): Promise<void> {
   };
   let found: Design;
   try {
-    found = await designEii({ ...options, scorer, onProgress });
+    found = await designEii({ ...options, n, k, scorer, onProgress });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw error.at(`--${error.place.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`);
+    const option = { n: "length", k: "dimension" }[error.place] ?? error.place;
+    throw error.at(`--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`);
   } finally {
     progress.stop();
   }
-  const { length: n, dimension: k, rowLength } = flags;
+  const { rowLength } = flags;
   await print(
     run.stdout,
     json ? jsonLine({ n, k, rowLength, rankBy, ...found }) : await asText(found),

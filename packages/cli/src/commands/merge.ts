@@ -58,8 +58,7 @@ async function merge(run: Run, paths: string[], options: MergeOptions): Promise<
     if (!force) throw new InputError(out, "already exists", remedy);
   }
   const text = await output(run, merged, options);
-  if (out !== undefined)
-    await lastValueFrom(of(merged).pipe(saveResults(out, { overwrite: force })));
+  if (out !== undefined) await lastValueFrom(of(merged).pipe(saveResults(out, { force })));
   await print(run.stdout, text);
 }
 

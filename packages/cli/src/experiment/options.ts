@@ -1,4 +1,4 @@
-import type { Shard } from "@paritykit/simulation";
+import type { ExperimentShard } from "@paritykit/simulation";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { wholeNumber, type PluginOptions } from "../command.js";
 import { redisOption, type RedisOptions } from "./redis-options.js";
@@ -6,7 +6,7 @@ import { redisOption, type RedisOptions } from "./redis-options.js";
 /** How an experiment is run and kept. None of it changes a count of the whole run. */
 export interface SessionOptions extends PluginOptions, RedisOptions {
   readonly threads?: number;
-  readonly shard?: Shard;
+  readonly shard?: ExperimentShard;
   readonly out?: string;
   readonly resume?: boolean;
   readonly force?: boolean;
@@ -16,7 +16,7 @@ export interface SessionOptions extends PluginOptions, RedisOptions {
 export const DEFAULT_SEED = 1;
 export const DEFAULT_TRIALS = 100_000;
 
-function shard(text: string): Shard {
+function shard(text: string): ExperimentShard {
   const [index, count] = /^\s*(\d{1,9})\s*\/\s*(\d{1,9})\s*$/.exec(text)?.slice(1).map(Number) ?? [
     0, 0,
   ];

@@ -1,5 +1,5 @@
 import { InputError } from "@paritykit/core";
-import type { Results, Runner, Shard } from "@paritykit/simulation";
+import type { Results, Runner, ExperimentShard } from "@paritykit/simulation";
 import { existsSync } from "node:fs";
 import { fromEvent, identity, lastValueFrom, takeUntil, tap, type Observable } from "rxjs";
 import { exitCodes, type Run } from "../command.js";
@@ -30,7 +30,7 @@ export async function progressDisplay(run: Run, label: string): Promise<Display<
 
 /** One kind of experiment, as the command line runs it. */
 export interface Experiment<State extends Results> {
-  start(how: { runner: Runner; resume?: Results; shard?: Shard }): Observable<State>;
+  start(how: { runner: Runner; resume?: Results; shard?: ExperimentShard }): Observable<State>;
   /** The user's name for a place in the library's options. */
   placeOf(place: string): string;
   display(): Promise<Display<State>> | Display<State>;
@@ -101,7 +101,7 @@ export async function conduct<State extends Results>(
         latest = state;
         display.update(state);
       }),
-      out === undefined ? identity : saveResults(out, { overwrite }),
+      out === undefined ? identity : saveResults(out, { force: overwrite }),
     );
     await lastValueFrom(shown, { defaultValue: undefined });
   } catch (error) {

@@ -12,8 +12,8 @@ import { spacesFor } from "./spaces.js";
 import type { Design, DesignedCode, DesignOptions, ShapeSearch } from "./types.js";
 
 const OPTION_NAMES: readonly string[] = [
-  "length",
-  "dimension",
+  "n",
+  "k",
   "rowLength",
   "shape",
   "field",
@@ -44,8 +44,8 @@ function requireOptions(options: DesignOptions): void {
 }
 
 /** Longer codes take longer to rate, and so does sampling. */
-function defaultBudget({ length, scorer }: DesignOptions): number {
-  const exact = Math.min(150_000, Math.max(200, 1e9 / length ** 2));
+function defaultBudget({ n, scorer }: DesignOptions): number {
+  const exact = Math.min(150_000, Math.max(200, 1e9 / n ** 2));
   return Math.ceil(scorer ? exact / 10 : exact);
 }
 
@@ -72,7 +72,7 @@ function plan(spaces: readonly Space[], budget: number) {
  * every capability vector where `maxCandidates` allows, and else searches from a seed.
  *
  * @example
- * const { results } = await designEii({ length: 84, dimension: 62, rowLength: 7, shape: [12] });
+ * const { results } = await designEii({ n: 84, k: 62, rowLength: 7, shape: [12] });
  */
 export async function designEii(options: DesignOptions): Promise<Design> {
   requireOptions(options);

@@ -7,15 +7,15 @@ import type { DesignOptions } from "./types.js";
 /** Rows, summed over all shapes. */
 const MOST_ROWS = 2_000_000;
 
-function requireSizes({ length, dimension, rowLength }: DesignOptions, field?: Field): void {
-  requireInteger("length", length, 2);
-  requireWithinLimit("length", "length", length);
-  requireInteger("dimension", dimension, 1, length - 1);
-  requireInteger("rowLength", rowLength, 1, Math.min(length, limits.fieldOrder - 1));
-  if (length % rowLength !== 0) {
-    const below = length - (length % rowLength);
+function requireSizes({ n, k, rowLength }: DesignOptions, field?: Field): void {
+  requireInteger("n", n, 2);
+  requireWithinLimit("n", "length", n);
+  requireInteger("k", k, 1, n - 1);
+  requireInteger("rowLength", rowLength, 1, Math.min(n, limits.fieldOrder - 1));
+  if (n % rowLength !== 0) {
+    const below = n - (n % rowLength);
     const remedy = `Use a divisor, or a length of ${below} or ${below + rowLength}.`;
-    throw new InputError("rowLength", `${rowLength} does not divide the length, ${length}`, remedy);
+    throw new InputError("rowLength", `${rowLength} does not divide the length, ${n}`, remedy);
   }
   if (field && rowLength > field.order) {
     const problem = `${field.name} is too small for rows of ${rowLength}`;
@@ -67,9 +67,9 @@ function greatestDistance(grids: readonly Grid[], total: number): number {
 /** The shapes to search. Throws if the sizes do not fit together, or no code has the distance. */
 export function spacesFor(options: DesignOptions, field?: Field): Space[] {
   requireSizes(options, field);
-  const { length, dimension, rowLength, shape, minDistance = 1 } = options;
+  const { n, k, rowLength, shape, minDistance = 1 } = options;
   requireInteger("minDistance", minDistance, 1);
-  const [rows, total] = [length / rowLength, length - dimension];
+  const [rows, total] = [n / rowLength, n - k];
   // The formulas for distance and repair cost need an element of the field for each block.
   const mostBlocks = (field?.order ?? limits.fieldOrder) - 1;
   const shapes =
@@ -81,7 +81,7 @@ export function spacesFor(options: DesignOptions, field?: Field): Space[] {
   if (spaces.length > 0) return spaces;
   throw new InputError(
     "minDistance",
-    `no such [${length},${dimension}] code has distance ${minDistance}`,
+    `no such [${n},${k}] code has distance ${minDistance}`,
     `Ask for ${greatestDistance(grids, total)} or less, or use longer rows or a lower dimension.`,
   );
 }

@@ -15,10 +15,10 @@ export type DesignScorer = (code: EiiCode, stage: "search" | "confirm") => Promi
 
 /** Options of {@link designEii}. */
 export interface DesignOptions {
-  /** n, a multiple of `rowLength`. */
-  readonly length: number;
-  /** k, from 1 to n − 1. */
-  readonly dimension: number;
+  /** The length, a multiple of `rowLength`. */
+  readonly n: number;
+  /** The dimension, from 1 to n − 1. */
+  readonly k: number;
   readonly rowLength: number;
   /** Blocks per layer, outermost first: `[4, 3]` is four blocks of three rows. By default all shapes. */
   readonly shape?: readonly number[];

@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Chunk, ChunkFunction } from "../engine/runner.js";
 import { Share } from "../engine/share.js";
 import type { Subjects } from "../engine/task.js";
-import type { Shard } from "../results/types.js";
+import type { ExperimentShard } from "../results/types.js";
 import { toHistogram, type Histogram } from "./histogram.js";
 import { createMeasure, type Measure } from "./measure.js";
 import { orderSource } from "./orders.js";
@@ -43,7 +43,7 @@ function trialsPerChunk(code: Size): number {
   return Math.min(trials, MOST_TRIALS_PER_CHUNK);
 }
 
-export const trialShare = (code: Size, shard?: Shard): Share =>
+export const trialShare = (code: Size, shard?: ExperimentShard): Share =>
   new Share(trialsPerChunk(code), shard);
 
 export function chunkCount(share: Share, trials: number): number {

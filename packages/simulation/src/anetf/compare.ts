@@ -10,7 +10,7 @@ import type { Job, Runner } from "../engine/runner.js";
 import { describeTask, type Subjects } from "../engine/task.js";
 import { describeExperiment } from "../results/records.js";
 import { resumable } from "../results/same-experiment.js";
-import type { AnetfResult, Comparison, Results, Shard } from "../results/types.js";
+import type { AnetfResult, Comparison, Results, ExperimentShard } from "../results/types.js";
 import { ANETF_KIND, chunkCount, interleavedChunks, prepareAnetf, trialShare } from "./chunks.js";
 import type { AnetfCounts, AnetfSettings } from "./chunks.js";
 import { anetfOf, Tally } from "./histogram.js";
@@ -31,7 +31,7 @@ export interface CompareOptions {
   /** False decodes real words even where a decoder has a tracker. True by default. */
   readonly trackers?: boolean;
   /** Runs only this share of the trials, for {@link mergeResults}. */
-  readonly shard?: Shard;
+  readonly shard?: ExperimentShard;
   /** Where the work is done: by default in the calling thread. */
   readonly runner?: Runner;
   /** Earlier results of the same experiment, to go on from. `trials` may be larger. */

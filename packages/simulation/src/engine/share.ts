@@ -1,4 +1,4 @@
-import type { Shard } from "../results/types.js";
+import type { ExperimentShard } from "../results/types.js";
 
 /**
  * The frames or trials of one shard: every `count`th chunk, so that a longer run only adds to each
@@ -9,7 +9,7 @@ export class Share {
   readonly #first: number;
   readonly #step: number;
 
-  constructor(chunkSize: number, { index, count }: Shard = { index: 1, count: 1 }) {
+  constructor(chunkSize: number, { index, count }: ExperimentShard = { index: 1, count: 1 }) {
     this.chunkSize = chunkSize;
     this.#first = index - 1;
     this.#step = count;

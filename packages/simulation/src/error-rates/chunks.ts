@@ -5,7 +5,7 @@ import { z } from "zod";
 import type { Chunk, ChunkFunction } from "../engine/runner.js";
 import { Share } from "../engine/share.js";
 import type { Subjects } from "../engine/task.js";
-import type { Shard } from "../results/types.js";
+import type { ExperimentShard } from "../results/types.js";
 import { codewordSource, type CodewordSource } from "./codewords.js";
 import { Frames, inputKindFor } from "./frames.js";
 import { createJudge, type Damage, type Judge } from "./judge.js";
@@ -53,7 +53,7 @@ export function framesPerChunk({ n }: Pick<LinearCode, "n">): number {
   return Math.min(Math.ceil(SYMBOLS_PER_CHUNK / n), MOST_FRAMES_PER_CHUNK);
 }
 
-export const frameShare = (code: Pick<LinearCode, "n">, shard?: Shard): Share =>
+export const frameShare = (code: Pick<LinearCode, "n">, shard?: ExperimentShard): Share =>
   new Share(framesPerChunk(code), shard);
 
 interface Station {

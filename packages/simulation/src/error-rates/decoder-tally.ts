@@ -3,7 +3,7 @@ import type {
   CodeRecord,
   ErrorRateResult,
   ErrorRates,
-  Shard,
+  ExperimentShard,
   StopRules,
 } from "../results/types.js";
 import { exactInterval, NORMAL_QUANTILE } from "../statistics/intervals.js";
@@ -74,7 +74,7 @@ export class DecoderTally {
     code: Code,
     stop: StopRules,
     earlier: readonly ErrorRateResult[] = [],
-    shard?: Shard,
+    shard?: ExperimentShard,
   ) {
     this.names = names;
     this.#code = code;

@@ -12,7 +12,7 @@ import { describeTask, requireSpec, type Subjects } from "../engine/task.js";
 import { describeExperiment, namedRecord } from "../results/records.js";
 import { cannotResume, resumable } from "../results/same-experiment.js";
 import { stopRulesShape } from "../results/schema.js";
-import type { Results, Shard, Simulation, StopRules } from "../results/types.js";
+import type { Results, ExperimentShard, Simulation, StopRules } from "../results/types.js";
 import { ERROR_RATES_KIND, prepareErrorRates } from "./chunks.js";
 import type { ErrorRateCounts } from "./chunks.js";
 import { DecoderTally } from "./decoder-tally.js";
@@ -40,7 +40,7 @@ export interface SimulateOptions {
   /** `"random"` by default. `"zero"` is right only if channel and decoders treat all words alike. */
   readonly codewords?: "random" | "zero";
   /** Runs only this share of the frames, for {@link mergeResults}. `stop` must be `maxFrames` alone. */
-  readonly shard?: Shard;
+  readonly shard?: ExperimentShard;
   /** Where the work is done: by default in the calling thread. */
   readonly runner?: Runner;
   /** Earlier results of the same experiment, to go on from. The stop rules may be tighter. */

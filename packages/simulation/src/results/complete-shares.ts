@@ -4,12 +4,12 @@ import { frameShare } from "../error-rates/chunks.js";
 import { pairCount } from "../error-rates/point-tally.js";
 import { readResults } from "./read-results.js";
 import { canonical, differenceBetween, hasAllRows } from "./same-experiment.js";
-import type { Results, Shard } from "./types.js";
+import type { Results, ExperimentShard } from "./types.js";
 
 interface Given {
   readonly name: string;
   readonly results: Results;
-  readonly shard: Shard;
+  readonly shard: ExperimentShard;
 }
 
 const MOST_RANGES_SHOWN = 50;

@@ -1,5 +1,5 @@
 import type { Subjects } from "../engine/task.js";
-import type { DecoderRecord, ResultsBase, Shard } from "./types.js";
+import type { DecoderRecord, ResultsBase, ExperimentShard } from "./types.js";
 
 /** A constant, since a browser cannot read package.json. A test keeps the two equal. */
 const RELEASE = "0.1.0";
@@ -12,7 +12,7 @@ export function describeExperiment<Kind extends string>(
   kind: Kind,
   { codes, decoders }: Subjects,
   seed: number,
-  shard?: Shard,
+  shard?: ExperimentShard,
 ): Omit<ResultsBase, "done" | "progress"> & { kind: Kind } {
   return {
     format: "paritykit-results",

@@ -1,6 +1,6 @@
 import { InputError } from "@paritykit/core";
 import { readResults } from "./read-results.js";
-import type { DecoderRecord, Results, Shard } from "./types.js";
+import type { DecoderRecord, Results, ExperimentShard } from "./types.js";
 
 /** JSON with its keys in order, so that equal values give equal text. */
 export const canonical = (value: unknown): string =>
@@ -65,7 +65,7 @@ export function hasAllRows(results: Results): boolean {
   return canonical(found) === canonical(expected);
 }
 
-const shareName = (shard?: Shard): string =>
+const shareName = (shard?: ExperimentShard): string =>
   shard ? `share ${shard.index} of ${shard.count}` : "the whole run";
 
 export const cannotResume = (problem: string): InputError =>

@@ -28,7 +28,7 @@ export interface ChannelRecord extends DecoderRecord {
 }
 
 /** One of the shares into which a run is divided. */
-export interface Shard {
+export interface ExperimentShard {
   /** From 1 to `count`. */
   readonly index: number;
   readonly count: number;
@@ -49,7 +49,7 @@ export interface ResultsBase {
   readonly codes: readonly CodeRecord[];
   readonly decoders: readonly DecoderRecord[];
   /** Set if the counts are those of one share, for {@link mergeResults} to join with the others. */
-  readonly shard?: Shard;
+  readonly shard?: ExperimentShard;
 }
 
 /** The estimate for one decoder on one code. */
