@@ -1,5 +1,6 @@
 import { requireMatrix } from "../matrix/require-matrix.js";
 import type { SparseMatrix } from "../matrix/sparse-matrix.js";
+import type { CodeSpec } from "../plugin/spec.js";
 import { encoderFromChecks, type Encoder } from "./encoder.js";
 import { LinearCode } from "./linear-code.js";
 
@@ -37,6 +38,10 @@ class MatrixCode extends LinearCode {
 
   override get name(): string {
     return this.#name ?? super.name;
+  }
+
+  override get spec(): CodeSpec {
+    return this.#name === undefined ? super.spec : { ...super.spec, name: this.#name };
   }
 }
 
