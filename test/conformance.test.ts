@@ -52,6 +52,7 @@ const specs = [
     field: 2,
     n: 4,
     rows: [{ columns: [0, 1] }, { columns: [] }, { columns: [2] }],
+    name: "two bits",
   },
 ];
 
@@ -72,6 +73,7 @@ describe("built-ins", () => {
   test.each(specs)("$family conforms, with every decoder that fits", (spec) => {
     const code = host.code(spec);
     assertConformance(codeSuite(code, { host }));
+    expect(host.code(code.spec).name).toBe(code.name);
     for (const { name } of host.decoders) {
       const decoder = host.decoder(name);
       if (decoder.unsupportedReason(code) !== undefined) continue;
@@ -189,6 +191,21 @@ describe("a broken decoder", () => {
           return { decode, decodeBatch: (batch) => batch.map(decode).reverse() };
         },
       },
+    ],
+    [
+      "a guarantee of d erasures",
+      /guarantees 3 erasures, and does not correct/,
+      { ...gaussian(), guaranteedErasures: () => code.distance.atMost },
+    ],
+    [
+      "the code's guarantee from a weaker decoder",
+      /guarantees 2 erasures, and does not correct/,
+      { ...peeling(), guaranteedErasures: gaussian().guaranteedErasures },
+    ],
+    [
+      "a guarantee that is no count",
+      /1.5 is no whole number from 0 to 4/,
+      { ...gaussian(), guaranteedErasures: () => 1.5 },
     ],
     ["an exception", /threw TypeError/, broken((result) => result.codeword.length && result)],
   ])("is caught for %s", (_, message, decoder) => {

@@ -9,6 +9,7 @@ import { demand, listed, sameList, suite, throws } from "./check.js";
 import type { ConformanceCheck, Property, SuiteOptions } from "./check.js";
 import { randomCodeword } from "./code-suite.js";
 import { erasureProperties, monotoneProperty, trackerProperty } from "./erasure-properties.js";
+import { guaranteeProperty } from "./guarantee-property.js";
 import { asInput, contents, damagedSample, described, toLlrs } from "./samples.js";
 
 function outcome(result: DecodeResult): string {
@@ -125,7 +126,7 @@ function commonProperties(
 
 /**
  * The contract of a {@link Decoder} on one code, for each kind of input that it takes. It asks for
- * honesty, not strength: a decoder may fail on any damaged word.
+ * honesty, not strength: a decoder may fail on any damaged word that it does not guarantee.
  */
 export function decoderSuite(
   decoder: Decoder,
@@ -151,6 +152,9 @@ export function decoderSuite(
     }
     if (kind === "erasures" && decoder.tracker) {
       properties["has a tracker that agrees with it"] = trackerProperty(code, decoder, prepared);
+    }
+    if ((kind === "erasures" || kind === "symbols") && decoder.guaranteedErasures) {
+      properties["keeps its guarantee"] = guaranteeProperty(code, kind, decoder, prepared);
     }
     return suite(`${decoder.name}, given ${kind} of ${code.name},`, options, properties);
   });

@@ -5,7 +5,7 @@ import { weight } from "../field.js";
 import { rank } from "../matrix/linear-algebra.js";
 import { arePositions, demand, listed, sameList, type Property } from "./check.js";
 import { randomCodeword } from "./code-suite.js";
-import { corrupt, damagedSample, described } from "./samples.js";
+import { corrupt, damagedSample, described, lightestSupport } from "./samples.js";
 
 /** What a decoder promises when the surviving symbols are right. */
 export function erasureProperties(
@@ -35,12 +35,9 @@ export function erasureProperties(
     },
     "succeeds only where one codeword fits"(random) {
       const sent = randomCodeword(code, random);
-      const support = [...(code.distanceWitness() ?? [])].flatMap((value, at) =>
-        value ? [at] : [],
-      );
       const erasures =
         random.below(2) === 0
-          ? support
+          ? lightestSupport(code)
           : random.positions(n, Math.min(n, n - code.k + random.below(2)));
       // The erased symbols are left in place, so that a decoder that peeks is found out too.
       const { status } = prepared().decode({ kind: "erasures", symbols: sent, erasures });

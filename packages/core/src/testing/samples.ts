@@ -33,6 +33,11 @@ export function asInput(code: LinearCode, kind: InputKind, word: Vector): Receiv
   return convertInput(code, erase(word, []), kind);
 }
 
+/** Where the lightest known codeword is not zero: erasures that no decoder can correct. */
+export function lightestSupport(code: LinearCode): number[] {
+  return [...(code.distanceWitness() ?? [])].flatMap((value, at) => (value ? [at] : []));
+}
+
 /** Changes the symbol at `position` to any other. */
 export function corrupt(
   { field }: LinearCode,
