@@ -25,7 +25,7 @@ export interface PluginOptions {
 export function pluginOption(): Option {
   return new Option(
     "--plugin <file-or-package>",
-    "load code families and decoders from JavaScript or TypeScript; may be repeated",
+    "load your own code families, decoders and channels; may be repeated",
   ).argParser((source, earlier?: string[]) => [...(earlier ?? []), source]);
 }
 
@@ -90,39 +90,49 @@ export function codeCommand(name: string, argument: "<code>" | "<code...>" = "<c
   return withCodeOptions(new Command(name).argument(argument, CODE_HELP));
 }
 
+/** Adds options under a heading of their own in the help. */
+export function addGroup(command: Command, heading: string, ...options: Option[]): Command {
+  for (const option of options) command.addOption(option.helpGroup(heading));
+  return command;
+}
+
 /** Adds the {@link CodeOptions}. */
 export function withCodeOptions(command: Command): Command {
-  return command
-    .addOption(pluginOption())
-    .option("--row-length <n>", "symbols in each row of a capability vector", wholeNumber(1))
-    .option(
+  addGroup(
+    command,
+    "The code:",
+    new Option("--row-length <n>", "symbols in each row of a capability vector").argParser(
+      wholeNumber(1),
+    ),
+    new Option(
       "--field <q>",
       "order of the field (default for EII: the smallest GF(2^w) that fits)",
-      fieldOrder,
-    )
-    .option("--polynomial <p>", "the field's polynomial, such as 0x43 or x^6+x+1", polynomial)
-    .addOption(
-      new Option(
-        "--checks <kind>",
-        "the H: the family's own, a light basis, or that and further light checks",
-      ).choices(CHECKS_KINDS),
-    )
-    .option("--lift <Z>", "block size for a file that holds a base matrix", wholeNumber(1))
-    .addOption(
-      new Option(
-        "--values <kind>",
-        "whether a matrix file holds symbols or exponents of α",
-      ).choices(["integers", "exponents"]),
-    )
-    .addOption(
-      new Option("--alist-order <order>", "which half of an alist comes first").choices([
-        "columns-first",
-        "rows-first",
-      ]),
-    )
-    .addOption(
-      new Option("--input-format <format>", "of a matrix file (default: told by content)").choices(
-        INPUT_FORMATS,
-      ),
-    );
+    ).argParser(fieldOrder),
+    new Option("--polynomial <p>", "the field's polynomial, such as 0x43 or x^6+x+1").argParser(
+      polynomial,
+    ),
+    new Option(
+      "--checks <kind>",
+      "the H: the family's own, a light basis, or that and further light checks",
+    ).choices(CHECKS_KINDS),
+    pluginOption(),
+  );
+  return addGroup(
+    command,
+    "Matrix files:",
+    new Option("--lift <Z>", "block size for a file that holds a base matrix").argParser(
+      wholeNumber(1),
+    ),
+    new Option("--values <kind>", "whether the file holds symbols or exponents of α").choices([
+      "integers",
+      "exponents",
+    ]),
+    new Option("--alist-order <order>", "which half of an alist comes first").choices([
+      "columns-first",
+      "rows-first",
+    ]),
+    new Option("--input-format <format>", "needed only if the content does not tell").choices(
+      INPUT_FORMATS,
+    ),
+  );
 }

@@ -24,42 +24,56 @@ import { warn, type Io } from "./io.js";
 import { release } from "./release.js";
 
 // A command imports its libraries inside its action, so that --help loads only commander.
-const commands = [
-  infoCommand,
-  analyzeCommand,
-  matrixCommand,
-  encodeCommand,
-  decodeCommand,
-  compareCommand,
-  simulateCommand,
-  runCommand,
-  mergeCommand,
-  workerCommand,
-  replayCommand,
-  reportCommand,
-  designCommand,
-  protectCommand,
-  verifyCommand,
-  repairCommand,
-  restoreCommand,
-  listCommand,
-  schemaCommand,
-  buildAddonCommand,
-];
+const commandGroups = {
+  "Codes:": [
+    infoCommand,
+    analyzeCommand,
+    matrixCommand,
+    encodeCommand,
+    decodeCommand,
+    designCommand,
+  ],
+  "Experiments:": [
+    compareCommand,
+    simulateCommand,
+    runCommand,
+    reportCommand,
+    replayCommand,
+    mergeCommand,
+    workerCommand,
+  ],
+  "Files:": [protectCommand, verifyCommand, repairCommand, restoreCommand],
+  "This installation:": [listCommand, schemaCommand, buildAddonCommand],
+};
 
 /** Commander's message as one line that ends in a remedy. */
 function usageMessage({ message, code }: CommanderError, command: Command): string {
   const text = message.replace(/^error: /, "").replace(/\n\((.*)\)$/, ". $1");
   if (code === "commander.invalidArgument") return text;
   const name = command.parent ? `paritykit ${command.name()}` : "paritykit";
-  const quoting = code === "commander.excessArguments" ? " Put a CODE with spaces in quotes." : "";
+  const takesCode = command.options.some(({ long }) => long === "--checks");
+  const split = takesCode && code === "commander.excessArguments";
+  const quoting = split ? " Put a CODE with spaces in quotes." : "";
   return `${text}${/[.?]$/.test(text) ? "" : "."}${quoting} See ${name} --help.`;
+}
+
+/** A command's own options first, then the groups that commands share. */
+function inOrderOfUse<Item>(
+  _: Item[],
+  visible: Item[],
+  groupOf: (item: Item) => string,
+): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>([["Options:", []]]);
+  for (const item of visible)
+    groups.set(groupOf(item), [...(groups.get(groupOf(item)) ?? []), item]);
+  return groups;
 }
 
 function createProgram(run: Run): Command {
   const program = new Command("paritykit")
     .description("Build linear codes, multi-layer EII codes among them, and compare decoders.")
     .version(release)
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .addHelpText(
       "after",
       examples(
@@ -68,7 +82,12 @@ function createProgram(run: Run): Command {
         "paritykit decode --help",
       ),
     );
-  for (const create of commands) program.addCommand(create(run));
+  for (const [heading, commands] of Object.entries(commandGroups)) {
+    program.commandsGroup(heading);
+    for (const create of commands) program.addCommand(create(run));
+  }
+  program.helpCommand("help [command]", "show a command's options, with examples");
+  for (const command of program.commands) command.configureHelp({ groupItems: inOrderOfUse });
   for (const command of [program, ...program.commands]) {
     command.configureOutput({
       writeOut: (text) => run.stdout.write(text),

@@ -4,7 +4,7 @@ import { json, printed, refusal, tempFile } from "./run.js";
 const EII = ["analyze", "(1,1,1,1,1,2,2,2,2,3,3,3)", "--row-length", "7"];
 
 test("analyze gives the exact recursive figures of an EII code", async () => {
-  const found = await json([...EII, "--at", "0,1", "--seconds", "1"]);
+  const found = await json([...EII, "--at", "0,1", "--max-seconds", "1"]);
   expect(found).toMatchObject({ n: 84, k: 62, girth: 4, distance: { atLeast: 4, atMost: 4 } });
   expect(found.recursiveAnetf).toBeCloseTo(18.2556, 3);
   expect(found.recursiveFer.map(({ fer }) => fer)).toEqual([0, 1]);
@@ -25,7 +25,7 @@ test("what a code lacks is null", async () => {
 
 test("analyze refuses what it cannot answer", async () => {
   expect(await refusal([...EII, "--at", "1.5"])).toMatch(/^--at: 1.5 is not a probability/);
-  expect(await refusal([...EII, "--seconds", "0"])).toMatch(/above 0/);
+  expect(await refusal([...EII, "--max-seconds", "0"])).toMatch(/above 0/);
   expect(await refusal([...EII, "--dot", "--json"])).toMatch(/--dot/);
   const hamming = ["analyze", "{family: hamming, n: 7}"];
   expect(await refusal([...hamming, "--at", "0.1"])).toMatch(/no exact FER/);

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { Writable } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { json, printed, refusal, run, SMALL, tempFile } from "./run.js";
@@ -147,6 +148,34 @@ test("list names the families and decoders, with their options", async () => {
   const { options } = codeFamilies.find(({ name }) => name === "reed-solomon");
   expect(options.required).toEqual(["n", "k"]);
   expect(text).toMatch(/ k +integer +dimension \(required\)/);
+});
+
+test("list narrows to a kind or a name", async () => {
+  const names = ({ codeFamilies, decoders, channels, kernels }) =>
+    [...codeFamilies, ...decoders, ...channels, ...kernels].map(({ name }) => name);
+  expect(names(await json(["list", "channels"]))).toEqual(["erasure", "symmetric", "awgn"]);
+  expect(names(await json(["list", "peg"]))).toEqual(["peg"]);
+  expect(await printed(["list", "min-sum"])).toMatch(/^Decoders.*\n\n {2}min-sum:[^]*scale/);
+  expect(await refusal(["list", "pegs"])).toMatch(/nothing is called "pegs"/);
+});
+
+test("matrix takes its format from the ending of --out, and spares a results file", async () => {
+  const path = tempFile("h.alist", "");
+  await printed(["matrix", SMALL, "--out", path]);
+  expect(readFileSync(path, "utf8")).toBe(await printed(["matrix", SMALL, "--format", "alist"]));
+  expect(await refusal(["matrix", SMALL, "--format", "mtx", "--out", path])).toMatch(/not match/);
+  const results = tempFile("run.json", '{"format": "paritykit-results"}');
+  expect(await refusal(["matrix", SMALL, "--json", "--out", results])).toMatch(/would be lost/);
+});
+
+test.each([
+  ["compare", SMALL],
+  ["merge", "share.json"],
+])("%s writes no results under the name of a plot", async (...argv) => {
+  const path = tempFile("curve.svg", "");
+  expect(await refusal([...argv, "--force", "--out", path])).toMatch(
+    /ends in .svg.*paritykit report/,
+  );
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { printed, run, tempFolder } from "./run.js";
 
 const overview = (await run(["--help"])).stdout;
-const commands = [...overview.split("Commands:")[1].matchAll(/^ {2}([a-z][\w-]*)/gm)]
+const commands = [...overview.matchAll(/^ {2}([a-z][\w-]*)/gm)]
   .map(([, name]) => name)
   .filter((name) => name !== "help");
 const manual = readFileSync(new URL("../../../docs/cli.md", import.meta.url), "utf8");
@@ -52,6 +52,6 @@ describe.each(["", ...commands])("paritykit %s --help", (name) => {
   test.runIf(name)("has only options that the manual names", async () => {
     const options = [...(await help()).matchAll(/^ {2}(--[\w-]+)/gm)].map(([, option]) => option);
     expect(manual).toContain(`\n## ${name}\n`);
-    expect(options.filter((option) => !manual.includes(option))).toEqual([]);
+    expect(options.filter((option) => !new RegExp(`${option}(?![\\w-])`).test(manual))).toEqual([]);
   });
 });

@@ -49,7 +49,12 @@ export function analyzeCommand(run: Run): Command {
   const dot = new Option("--dot", "print the Tanner graph for Graphviz instead");
   return codeCommand("analyze")
     .description("print a code's girth, distance, stopping sets, thresholds and locality")
-    .option("--seconds <s>", "time for all searches, which then give bounds", positiveNumber, 10)
+    .option(
+      "--max-seconds <s>",
+      "time for all searches, which then give bounds",
+      positiveNumber,
+      10,
+    )
     .addOption(seedOption())
     .option("--at <points>", "erasure probabilities for the exact recursive FER", joinLists)
     .addOption(dot.conflicts(["json", "at", "maxSeconds", "seed"]))
@@ -58,7 +63,7 @@ export function analyzeCommand(run: Run): Command {
       "after",
       examples(
         "paritykit analyze '((1,1,2),(1,2,3))' --row-length 7 --at 0.05,0.1",
-        "paritykit analyze '{family: bch, n: 23, k: 12}' --seconds 1 --json",
+        "paritykit analyze '{family: bch, n: 23, k: 12}' --max-seconds 1 --json",
         "paritykit analyze '{family: hamming, n: 7}' --dot",
       ),
     )

@@ -8,7 +8,7 @@ import { jsonLine, print, printPieces, warn } from "../io.js";
 type Format = MatrixFormat | "npz";
 
 interface MatrixOptions extends CodeOptions {
-  readonly format: Format;
+  readonly format?: Format;
   readonly out?: string;
   readonly json?: boolean;
 }
@@ -49,9 +49,29 @@ function* losses({ field, n, H, punctured }: LinearCode, format: Format): Genera
   if (needed.length > 0) yield `to read this file again, give ${needed.join(" ")}.`;
 }
 
+/** As for `report`, the ending of `--out` stands in for the option. */
+async function chooseFormat({ format, json, out }: MatrixOptions): Promise<Format> {
+  const named = FORMATS.find((name) => out?.toLowerCase().endsWith(`.${name}`));
+  const chosen = json ? "json" : format;
+  if (named === undefined || chosen === undefined || named === chosen)
+    return format ?? named ?? "dense";
+  const { InputError, show } = await import("@paritykit/core");
+  const problem = `${chosen} does not match --out ${show(out)}`;
+  throw new InputError(
+    json ? "--json" : "--format",
+    problem,
+    "Leave it out, or change the file's ending.",
+  );
+}
+
 async function matrix(run: Run, argument: string, options: MatrixOptions): Promise<void> {
-  const { format, json, out } = options;
+  const { json, out } = options;
   const { InputError } = await import("@paritykit/core");
+  const format = await chooseFormat(options);
+  if (out !== undefined) {
+    const { requireNoResultsAt } = await import("../output/spare-results.js");
+    await requireNoResultsAt(out);
+  }
   if (format === "npz" && out === undefined && "isTTY" in run.stdout && run.stdout.isTTY) {
     throw new InputError(
       "--format",
@@ -75,9 +95,13 @@ async function matrix(run: Run, argument: string, options: MatrixOptions): Promi
 export function matrixCommand(run: Run): Command {
   return codeCommand("matrix")
     .description("print the parity-check matrix H")
-    .addOption(new Option("--format <format>", "the file format").choices(FORMATS).default("dense"))
+    .addOption(
+      new Option("--format <format>", "default: the ending of --out, or else dense").choices(
+        FORMATS,
+      ),
+    )
     .addOption(new Option("--json", "print H as a spec of the matrix family").conflicts("format"))
-    .option("--out <file>", "write to a file in place of standard output")
+    .option("--out <file>", "write here, not to standard output")
     .addHelpText(
       "after",
       examples(

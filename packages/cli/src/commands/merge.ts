@@ -45,7 +45,9 @@ async function merge(run: Run, paths: string[], options: MergeOptions): Promise<
   const { mergeResults } = await import("@paritykit/simulation");
   const { lastValueFrom, of } = await import("rxjs");
   const { loadResults, saveResults } = await import("../results-file.js");
+  const { requireResultsName } = await import("../output/spare-results.js");
   const { out, force } = options;
+  if (out !== undefined) requireResultsName(out);
   const merged = mergeResults(
     paths.map((path) => loadResults(path)),
     { names: paths },

@@ -112,7 +112,7 @@ export function reportCommand(run: Run): Command {
   const choice = (flags: string, description: string, choices: readonly string[]) =>
     new Option(flags, description).choices(choices);
   return new Command("report")
-    .description("turn results files into CSV, SVG plots or one HTML page")
+    .description("plot results files as SVG or one HTML page, or export CSV")
     .argument("<results...>", "files written by the --out option of simulate, compare or run")
     .option("--out <file>", "write here, not to standard output")
     .addOption(choice("--format <format>", "default: the ending of --out, or else csv", FORMATS))

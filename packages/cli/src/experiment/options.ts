@@ -1,6 +1,6 @@
 import type { ExperimentShard } from "@paritykit/simulation";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { wholeNumber, type PluginOptions } from "../command.js";
+import { addGroup, wholeNumber, type PluginOptions } from "../command.js";
 import { redisOption, type RedisOptions } from "./redis-options.js";
 
 /** How an experiment is run and kept. None of it changes a count of the whole run. */
@@ -25,24 +25,33 @@ function shard(text: string): ExperimentShard {
 }
 
 export function addSessionOptions(command: Command): Command {
-  return command
-    .option("--threads <n>", "worker threads (default: all cores)", wholeNumber(1, 1024))
-    .option("--shard <i/n>", "run only share i of n, from 1, for merge to join", shard)
-    .addOption(redisOption("use the workers of this server").conflicts("threads"))
-    .option(
+  addGroup(
+    command,
+    "Results:",
+    new Option("--out <file>", "keep the results in this JSON file, which report can plot"),
+    new Option("--resume", "go on from the results in that file"),
+    new Option("--force", "replace that file if it exists").conflicts("resume"),
+    new Option("--json", "print JSON"),
+  );
+  return addGroup(
+    command,
+    "Where it runs:",
+    new Option("--threads <n>", "worker threads (default: all cores)").argParser(
+      wholeNumber(1, 1024),
+    ),
+    new Option("--shard <i/n>", "run only share i of n, from 1, for merge to join").argParser(
+      shard,
+    ),
+    redisOption("use the workers of this server").conflicts("threads"),
+    new Option(
       "--redis-wait <seconds>",
       "give up after this long without workers or server (default: 60)",
-      wholeNumber(1),
-    )
-    .option(
+    ).argParser(wholeNumber(1)),
+    new Option(
       "--redis-lock <seconds>",
       "take a silent machine for dead after this long (default: 15)",
-      wholeNumber(1, 3600),
-    )
-    .option("--out <file>", "keep the results in this file, saved every second")
-    .option("--resume", "go on from the results in that file")
-    .addOption(new Option("--force", "replace that file if it exists").conflicts("resume"))
-    .option("--json", "print JSON");
+    ).argParser(wholeNumber(1, 3600)),
+  );
 }
 
 export const seedOption = (): Option =>

@@ -5,6 +5,7 @@ import { fromEvent, identity, lastValueFrom, takeUntil, tap, type Observable } f
 import { exitCodes, type Run } from "../command.js";
 import { jsonLine, print, warn } from "../io.js";
 import { startProgress } from "../output/progress.js";
+import { requireResultsName } from "../output/spare-results.js";
 import { loadResults, saveResults } from "../results-file.js";
 import { chooseRunner } from "./choose-runner.js";
 import { isInterruption } from "./interrupt.js";
@@ -53,6 +54,7 @@ function earlierResults(
     if (!resume) return undefined;
     throw new InputError("--resume", "has no file to go on from", "Name it with --out FILE.");
   }
+  requireResultsName(out);
   if (!existsSync(out)) {
     // So that a job script needs only one command line, for its first start and the later ones.
     if (resume) warn(run, `${out} does not exist yet, so the run starts afresh.`);

@@ -70,7 +70,7 @@ export function analysisText(code: LinearCode, found: Analysis, exact: Recursive
   const { cycles, degrees, stoppingSet, protographThreshold: lifted } = found;
   const outwards = [Math.floor(1e4 * lifted.atLeast), Math.ceil(1e4 * lifted.atMost)];
   const interval = outwards.map((bound) => (bound / 1e4).toFixed(4)).join(" to ");
-  const uncounted = "not counted; give more --seconds";
+  const uncounted = "not counted; give more --max-seconds";
   const { recursiveAnetf: anetf, recursiveFer } = exact;
   const summary = formatTable([
     ["code", code.name],

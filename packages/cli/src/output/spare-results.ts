@@ -19,3 +19,11 @@ export async function requireNoResultsAt(path: string): Promise<void> {
   if (!(await holdsResults(path))) return;
   throw new InputError(path, "is a results file, which would be lost", "Give --out another name.");
 }
+
+/** Catches the hope for a plot or table before the run, and not when the file fails to open. */
+export function requireResultsName(path: string): void {
+  const ending = /\.(csv|svg|html?|png|pdf)$/i.exec(path)?.[0];
+  if (ending === undefined) return;
+  const remedy = "End it in .json; paritykit report turns that file into CSV, SVG or HTML.";
+  throw new InputError(path, `ends in ${ending}, but a results file is JSON`, remedy);
+}
