@@ -3,35 +3,74 @@ import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { output, root, userFolder } from "./user-folder.js";
 
+const read = (path) => readFileSync(join(root, path), "utf8");
 const manual = readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md"));
-const pages = ["README.md", ...manual.map((name) => `docs/${name}`)];
+const pages = ["README.md", "CONTRIBUTING.md", ...manual.map((name) => `docs/${name}`)];
+const { scripts } = JSON.parse(read("package.json"));
 
+const BLOCK = /^ *```(\w*)\n(.*?)^ *```/gms;
 /** A block that starts with a comment holding only a file name is that file. */
 const FILE_NAME = /^(?:#|\/\/) ([\w-]+\.\w+)\n/;
 /** `console.log(…); // text` promises that it prints the text. */
 const PROMISED_OUTPUT = /^\s*console\.log\(.*\); \/\/ (.+)$/gm;
 
+/** The fragments that GitHub gives a page's headings. */
+const anchorsOf = (page) =>
+  [
+    ...read(page)
+      .replace(BLOCK, "")
+      .matchAll(/^#+ (.+)$/gm),
+  ].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-"),
+  );
+
 function runShell(folder, script) {
   const bin = JSON.stringify(join(root, "entry/bin.js"));
-  // Lines with npm would install or run this very suite.
+  // Lines with npm would install, serve, or run this very suite.
   const lines = script.replace(/^npm .*/gm, "").replaceAll("npx paritykit", "paritykit");
   const prelude = `paritykit() { node ${bin} "$@"; }`;
   return output(folder, "bash", "-eo", "pipefail", "-c", `${prelude}\n${lines}`);
 }
 
-describe.each(pages)("%s", (page) => {
-  const text = readFileSync(join(root, page), "utf8");
-  const blocks = [...text.matchAll(/^```(js|ts|sh|yaml|json|text)\n(.*?)^```/gms)];
+test("the README links to every page", () => {
+  expect(pages.slice(1).filter((page) => !read("README.md").includes(`](${page})`))).toEqual([]);
+});
 
-  test("links only to files that exist", () => {
-    const links = [...text.matchAll(/\]\((?!https?:|#)([^)#\s]+)[^)]*\)/g)].map(([, path]) => path);
-    expect(links.filter((path) => !existsSync(join(root, dirname(page), path)))).toEqual([]);
+describe.each(pages)("%s", (page) => {
+  const text = read(page);
+  const blocks = [...text.matchAll(BLOCK)].map(([, language, body]) => ({
+    language,
+    body,
+    file: FILE_NAME.exec(body)?.[1],
+  }));
+  const runs = ({ language, file }) => !file && ["sh", "js"].includes(language);
+
+  test("links only to files and headings that exist", () => {
+    const links = [...text.matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)/g)];
+    const broken = links.filter(([, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      return !existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 
-  test.runIf(blocks.length > 0)("has snippets that run, and print what they promise", async () => {
+  test("names only npm scripts that exist", () => {
+    const named = [...text.matchAll(/npm run ([\w:-]+)/g)].map(([, name]) => name);
+    expect(named.filter((name) => !(name in scripts))).toEqual([]);
+  });
+
+  // Output, diagrams and commands for a server are shown on the reference pages alone.
+  test.runIf(/README|guide-/.test(page))("has no snippet that goes untested", () => {
+    const isUsed = ({ file }) => blocks.some((block) => runs(block) && block.body.includes(file));
+    expect(blocks.filter((block) => !(block.file ? isUsed(block) : runs(block)))).toEqual([]);
+  });
+
+  test.runIf(blocks.some(runs))("has snippets that run, and print what they promise", async () => {
     const folder = userFolder();
-    for (const [, language, body] of blocks) {
-      const file = FILE_NAME.exec(body)?.[1];
+    for (const { language, body, file } of blocks) {
       if (file) writeFileSync(join(folder, file), body);
       else if (language === "sh") await runShell(folder, body);
       else if (language === "js") {
