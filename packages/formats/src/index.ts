@@ -8,3 +8,11 @@ export type { MatrixInputFormat, OptionName, ReadMatrixOptions } from "./read/op
 export { isBinaryMatrix, readMatrix, readMatrixAs, type MatrixFile } from "./read/read-matrix.js";
 export { keySpelling, requireFileSize, type Spelling } from "./read/reading.js";
 export { requireReadOptions } from "./read/options.js";
+export { CodeReader, type ReadFile, type SpecSource } from "./code/code-reader.js";
+export {
+  capabilitySource,
+  flagSpelling,
+  inlineSource,
+  isCapabilityText,
+} from "./code/code-text.js";
+export { parseSpecText } from "./code/spec-text.js";

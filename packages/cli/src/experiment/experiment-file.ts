@@ -1,12 +1,11 @@
 import { codeSpecSchema, decoderSpecSchema, InputError, parseWith } from "@paritykit/core";
 import type { LinearCode, PluginHost } from "@paritykit/core";
-import { decodeText, keySpelling } from "@paritykit/formats";
+import { decodeText, keySpelling, parseSpecText } from "@paritykit/formats";
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { z } from "zod";
-import { CodeLoader } from "../input/code-loader.js";
+import { CodeLoader, filesIn } from "../input/code-loader.js";
 import { readBytes } from "../input/files.js";
-import { parseSpecText } from "../input/spec-text.js";
 import { DEFAULT_SEED, DEFAULT_TRIALS } from "./options.js";
 
 const VERSION = 1;
@@ -96,7 +95,7 @@ export async function buildCodes(
     codes.push(
       typeof code === "string"
         ? await loader.fromFile(code)
-        : loader.fromSpec({ spec: code, placeOf, folder: dirname(path) }),
+        : loader.fromSpec({ spec: code, placeOf }, filesIn(dirname(path))),
     );
   }
   for (const message of loader.notes) note(message);

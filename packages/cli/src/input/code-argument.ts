@@ -1,23 +1,10 @@
 import { InputError, show, withChecks, type LinearCode, type PluginHost } from "@paritykit/core";
-import type { OptionName, Spelling } from "@paritykit/formats";
+import { capabilitySource, flagSpelling, inlineSource, isCapabilityText } from "@paritykit/formats";
 import { existsSync } from "node:fs";
 import type { CodeOptions } from "../command.js";
 import { warn, type Io } from "../io.js";
-import { CodeLoader, type SpecSource } from "./code-loader.js";
+import { CodeLoader, filesIn } from "./code-loader.js";
 import { loadHost } from "./plugin-option.js";
-import { parseSpecText } from "./spec-text.js";
-
-const FLAGS: Record<OptionName, string> = {
-  format: "--input-format",
-  field: "--field",
-  polynomial: "--polynomial",
-  values: "--values",
-  alistOrder: "--alist-order",
-  lift: "--lift",
-};
-
-const flagSpelling: Spelling = (option, value) =>
-  value ? `${FLAGS[option]} ${value}` : FLAGS[option];
 
 type Kind = "file" | "inline" | "capability";
 
@@ -26,33 +13,12 @@ function kindOf(argument: string): Kind {
   if (/^\d+$/.test(text)) return "capability";
   if (existsSync(argument)) return "file";
   if (text.startsWith("{")) return "inline";
-  if (/^[([]|^\d[\d\s,()[\]]*$/.test(text)) return "capability";
+  if (isCapabilityText(text)) return "capability";
   throw new InputError(
     "CODE",
     `there is no file ${show(argument)}`,
     "Give a spec or matrix file, an inline spec in braces, or a capability vector in parentheses.",
   );
-}
-
-async function sourceOf(
-  argument: string,
-  kind: Kind,
-  { rowLength }: CodeOptions,
-): Promise<SpecSource> {
-  if (kind === "inline") {
-    const name = "inline spec";
-    const placeOf = (path: string): string => (path === "" ? name : `${name}, ${path}`);
-    return { spec: await parseSpecText(name, argument), placeOf };
-  }
-  if (rowLength === undefined) {
-    const problem = `is missing, and the capability vector ${show(argument)} needs it`;
-    throw new InputError("--row-length", problem, "Add it, as in --row-length 7.");
-  }
-  return {
-    spec: { family: "eii", capability: argument, rowLength },
-    placeOf: (path) =>
-      path.startsWith("capability") ? path : path === "rowLength" ? "--row-length" : "capability",
-  };
 }
 
 /** Builds the code of each CODE argument, with the host that built them. */
@@ -77,7 +43,12 @@ export async function loadCodes(
       codes.push(
         kind === "file"
           ? await loader.fromFile(argument)
-          : loader.fromSpec(await sourceOf(argument, kind, options)),
+          : loader.fromSpec(
+              kind === "inline"
+                ? await inlineSource(argument)
+                : capabilitySource(argument, options.rowLength),
+              filesIn("."),
+            ),
       );
     } catch (error) {
       if (!(error instanceof InputError) || codeArguments.length === 1) throw error;
