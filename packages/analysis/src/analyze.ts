@@ -1,5 +1,5 @@
-import type { LinearCode } from "@paritykit/core";
-import { readOptions, requireCode, type SearchOptions } from "./budget.js";
+import { requireCode, type LinearCode } from "@paritykit/core";
+import { readOptions, type SearchOptions } from "./budget.js";
 import { searchDistance, type DistanceResult } from "./distance/minimum-distance.js";
 import { searchStoppingSet, type StoppingSetResult } from "./distance/stopping-set.js";
 import { countCycles, type CycleCounts } from "./graph/cycles.js";
@@ -28,7 +28,7 @@ export interface Analysis {
 
 /** All measures of a code and its H. The searches share the time, and pass on what they leave. */
 export function analyze(code: LinearCode, options: SearchOptions = {}): Analysis {
-  requireCode(code);
+  requireCode("code", code);
   readOptions(options);
   const { H, n } = code;
   // These cannot be cut short, so the clock starts after them.

@@ -1,4 +1,4 @@
-import { InputError, LinearCode, parseWith, show } from "@paritykit/core";
+import { parseWith } from "@paritykit/core";
 import { z } from "zod";
 
 /** What every search takes. */
@@ -58,10 +58,4 @@ const optionsSchema = z.strictObject({
 export function readOptions(options: SearchOptions): { budget: Budget; seed: number } {
   const { maxSeconds, seed } = parseWith("", optionsSchema, options);
   return { budget: new Budget(Date.now() + 1000 * maxSeconds), seed };
-}
-
-export function requireCode(code: unknown): void {
-  if (code instanceof LinearCode) return;
-  const remedy = "Give a LinearCode; codeFromChecks makes one from a matrix.";
-  throw new InputError("code", `${show(code)} is not a code`, remedy);
 }

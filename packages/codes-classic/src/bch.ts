@@ -109,7 +109,7 @@ function bchSpec({ n, k, extension, firstRoot, cyclicLength }: BchDefinition): C
 }
 
 /** A BCH code, which keeps what an algebraic decoder needs. */
-export class BchCode extends DefinedCode {
+class BchCode extends DefinedCode {
   constructor(readonly definition: BchDefinition) {
     const { n, k, designedDistance, extension } = definition;
     super({

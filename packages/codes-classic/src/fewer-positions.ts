@@ -1,8 +1,15 @@
-import { complement, InputError, nullSpace, product, range, rank } from "@paritykit/core";
+import {
+  complement,
+  InputError,
+  nullSpace,
+  product,
+  range,
+  rank,
+  requireCode,
+} from "@paritykit/core";
 import { requireInteger, toPositions, type Encoder, type LinearCode } from "@paritykit/core";
 import { puncturedForm, shortenedForm } from "./alternant.js";
 import { DefinedCode } from "./defined-code.js";
-import { requireCode } from "./guards.js";
 
 /** Options of {@link shorten} and {@link puncture}. Give `positions` or `count`. */
 export interface RemovalOptions {

@@ -1,9 +1,9 @@
-import { InputError, range, requireWithinLimit, SparseMatrix } from "@paritykit/core";
+import { InputError, range, requireCode, requireWithinLimit, SparseMatrix } from "@paritykit/core";
 import type { Encoder, LinearCode } from "@paritykit/core";
 import { fieldExtension, galoisField, type FieldLike } from "@paritykit/field";
 import { liftedForm } from "./alternant.js";
 import { DefinedCode } from "./defined-code.js";
-import { requireCode, requireCodeLength } from "./guards.js";
+import { requireCodeLength } from "./guards.js";
 
 /** Options of {@link lift}. */
 export interface LiftOptions {

@@ -1,7 +1,7 @@
-import { complement, range, requireSameField, SparseMatrix } from "@paritykit/core";
+import { complement, range, requireCode, requireSameField, SparseMatrix } from "@paritykit/core";
 import type { Encoder, LinearCode } from "@paritykit/core";
 import { DefinedCode } from "./defined-code.js";
-import { requireCode, requireCodeLength } from "./guards.js";
+import { requireCodeLength } from "./guards.js";
 
 /** Options of {@link productCode}. */
 export interface ProductCodeOptions {

@@ -1,4 +1,4 @@
-import { InputError, LinearCode, show, type CodeSpec } from "@paritykit/core";
+import { InputError, requireCode, show, type CodeSpec, type LinearCode } from "@paritykit/core";
 import { EiiCode } from "./eii-code.js";
 import { eiiFromCapability, type EiiCapabilityOptions } from "./from-capability.js";
 import { createLayout } from "./layout.js";
@@ -27,11 +27,7 @@ function eiiFromChain(options: EiiChainOptions): EiiCode {
     copyOfList("chain", options.chain),
     copyOfList("counts", options.counts),
   ];
-  const stray = chain.findIndex((code) => !(code instanceof LinearCode));
-  if (stray >= 0) {
-    const problem = `${show(chain[stray])} is not a code`;
-    throw new InputError(`chain[${stray}]`, problem, "Build it first, as with reedSolomon().");
-  }
+  for (const [index, code] of chain.entries()) requireCode(`chain[${index}]`, code);
   if (chain.length === 0) throw new InputError("chain", "is empty", "List one code or more.");
   if (counts.length !== chain.length && counts.length !== chain.length + 1) {
     throw new InputError(

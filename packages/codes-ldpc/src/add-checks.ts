@@ -1,4 +1,11 @@
-import { InputError, LinearCode, Random, range, requireInteger, show } from "@paritykit/core";
+import {
+  InputError,
+  type LinearCode,
+  Random,
+  range,
+  requireCode,
+  requireInteger,
+} from "@paritykit/core";
 import { requireWithinLimit, SparseMatrix, type Field, type SparseRow } from "@paritykit/core";
 import { randomRow } from "./coefficients.js";
 import { GrowingGraph, requireGrowable } from "./growing-graph.js";
@@ -85,9 +92,7 @@ function growRows(code: LinearCode, count: number, degree: number, random: Rando
  */
 export function addChecks(options: AddChecksOptions): LinearCode {
   const { code, seed = 0 } = options;
-  if (!(code instanceof LinearCode)) {
-    throw new InputError("code", `${show(code)} is not a code`, "Build it first, as with peg().");
-  }
+  requireCode("code", code);
   const count = countOf(options);
   const { rowDegree = usualRowDegree(code) } = options;
   requireInteger("rowDegree", rowDegree, 1, code.n);

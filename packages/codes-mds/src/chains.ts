@@ -1,8 +1,7 @@
-import { requireInteger, requireNested, type LinearCode } from "@paritykit/core";
+import { requireArray, requireInteger, requireNested, type LinearCode } from "@paritykit/core";
 import { smallestBinaryField } from "@paritykit/field";
 import { cauchy, type CauchyOptions } from "./cauchy.js";
 import { generalizedReedSolomon, type GeneralizedReedSolomonOptions } from "./generalized.js";
-import { requireList } from "./guards.js";
 import { reedSolomon, type ReedSolomonOptions } from "./reed-solomon.js";
 
 /** A family's options, with the number of parities of each code, ascending, in place of k. */
@@ -14,7 +13,7 @@ function chainOf(
   code: (k: number) => LinearCode,
 ): LinearCode[] {
   requireInteger("n", n, 1);
-  requireList("parities", parities);
+  requireArray("parities", parities);
   for (const [level, count] of parities.entries())
     requireInteger(`parities[${level}]`, count, 0, n);
   const chain = parities.map((count) => code(n - count));
@@ -31,7 +30,7 @@ export function reedSolomonChain(options: ChainOptions<ReedSolomonOptions>): Lin
 export function generalizedReedSolomonChain(
   options: ChainOptions<GeneralizedReedSolomonOptions>,
 ): LinearCode[] {
-  requireList("points", options.points);
+  requireArray("points", options.points);
   const code = (k: number): LinearCode => generalizedReedSolomon({ ...options, k });
   return chainOf(options.points.length, options.parities, code);
 }

@@ -1,5 +1,6 @@
 import {
   InputError,
+  requireArray,
   requireLength,
   requireSymbol,
   toVector,
@@ -7,7 +8,6 @@ import {
   type LinearCode,
 } from "@paritykit/core";
 import { smallestBinaryField, toField, type FieldLike } from "@paritykit/field";
-import { requireList } from "./guards.js";
 import { MdsCode } from "./mds-code.js";
 import { INFINITY, productOfDifferences } from "./points.js";
 
@@ -38,7 +38,7 @@ function checkedPoints(field: Field, given: GeneralizedReedSolomonOptions["point
 
 /** The evaluations of the polynomials of degree below k, each position with a nonzero multiplier. */
 export function generalizedReedSolomon(options: GeneralizedReedSolomonOptions): LinearCode {
-  requireList("points", options.points);
+  requireArray("points", options.points);
   if (options.multipliers && options.checkMultipliers) {
     throw new InputError("checkMultipliers", "is given beside multipliers", "Give one of the two.");
   }

@@ -28,6 +28,13 @@ export function requireList(place: string, values: unknown, entries: string): vo
   throw new InputError(place, `${show(values)} is not a list`, `Give a list of ${entries}.`);
 }
 
+/** Throws unless `values` is an array with an entry. A typed array would wrap what it is mapped to. */
+export function requireArray(place: string, values: unknown): void {
+  if (Array.isArray(values) && values.length > 0) return;
+  const problem = Array.isArray(values) ? "is empty" : `${show(values)} is not a plain array`;
+  throw new InputError(place, problem, "Give an array of one entry or more.");
+}
+
 /** Throws unless `field` is a field, as opposed to its order or spec. */
 export function requireField(field: unknown): void {
   if (field instanceof Field) return;

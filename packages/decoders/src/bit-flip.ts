@@ -1,9 +1,14 @@
-import { defineDecoder, defineDecoderFactory, parseWith, weight } from "@paritykit/core";
+import {
+  defineDecoder,
+  defineDecoderFactory,
+  nameAndSpec,
+  parseWith,
+  weight,
+} from "@paritykit/core";
 import { workingCopy } from "@paritykit/core";
 import type { Decoder, DecodeResult, HardWord, LinearCode, Vector } from "@paritykit/core";
 import { z } from "zod";
 import { DEFAULT_ITERATIONS, iterationShape } from "./belief/propagation.js";
-import { identity } from "./identity.js";
 import { Peeler } from "./peeler.js";
 
 /** The options of {@link bitFlip}. */
@@ -141,7 +146,7 @@ const schema = z.strictObject({ iterations: iterationShape.iterations });
 export function bitFlip(options: BitFlipOptions = {}): Decoder<"symbols"> {
   const checked = parseWith("", schema, options);
   return defineDecoder({
-    ...identity("bit-flip", checked),
+    ...nameAndSpec("bit-flip", checked),
     inputs: ["symbols"],
     prepare: (code) => new Flipper(code, checked.iterations ?? DEFAULT_ITERATIONS),
   });

@@ -1,6 +1,6 @@
 import { defineDecoder, type Decoder, type PreparedDecoder } from "@paritykit/core";
 import { gaussian } from "./gaussian.js";
-import { identityWith } from "./nested-decoder.js";
+import { nameAndSpecWith } from "./nested-decoder.js";
 import { peeling } from "./peeling.js";
 import { recursive } from "./recursive/recursive.js";
 
@@ -14,7 +14,7 @@ export interface HybridOptions {
 export function hybrid({ first }: HybridOptions = {}): Decoder<"erasures"> {
   const elimination = gaussian();
   return defineDecoder({
-    ...identityWith("hybrid", "first", first),
+    ...nameAndSpecWith("hybrid", "first", first),
     inputs: ["erasures"],
     monotone: first ? first.monotone : true,
     guaranteedErasures: elimination.guaranteedErasures?.bind(elimination),

@@ -1,7 +1,7 @@
 import { formatNamedSpec, requireInputKind, type Decoder, type InputKind } from "@paritykit/core";
 
 /** The name and spec of a decoder that may hold another one, which takes `input`, as its option `key`. */
-export function identityWith(
+export function nameAndSpecWith(
   name: string,
   key: string,
   nested: Decoder | undefined,

@@ -1,4 +1,4 @@
-import { parseWith } from "@paritykit/core";
+import { canonical, parseWith } from "@paritykit/core";
 import type { ChannelRecord, ErrorRateResult, FirstFailureResult } from "@paritykit/simulation";
 import { z } from "zod";
 import { estimatesFromComparisons, losesIndependently } from "./erasure-curves.js";
@@ -6,7 +6,7 @@ import { mdsCurves, spanOf } from "./erasure-curves.js";
 import { curvePlot } from "./plots/curve-plot.js";
 import { levelOf, type Curve, type CurvePoint } from "./plots/curve.js";
 import type { PlotSize, PlotSpec } from "./plots/frame.js";
-import { canonical, groupBy, type HostOptions, type StudiedCode, type Study } from "./study.js";
+import { groupBy, type HostOptions, type StudiedCode, type Study } from "./study.js";
 
 /** Options of the plots and of the page. */
 export interface ReportOptions extends PlotSize, HostOptions {

@@ -1,4 +1,10 @@
-import { InputError, ParitykitError, type LinearCode, type PluginHost } from "@paritykit/core";
+import {
+  canonical,
+  InputError,
+  ParitykitError,
+  type LinearCode,
+  type PluginHost,
+} from "@paritykit/core";
 import { readResults, type CodeRecord, type Results } from "@paritykit/simulation";
 import { plain } from "./text.js";
 
@@ -27,15 +33,6 @@ export interface Run<Kind extends Results = Results> {
 }
 
 type RunOf<Kind> = Run<Extract<Results, { kind: Kind }>>;
-
-/** JSON in which the order of keys does not matter. */
-export function canonical(value: unknown): string {
-  return JSON.stringify(value, (_, inner: unknown) =>
-    typeof inner !== "object" || inner === null || Array.isArray(inner)
-      ? inner
-      : Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1))),
-  );
-}
 
 /** Lists of the items that share a key, in the order of their first appearance. */
 export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): Item[][] {

@@ -1,4 +1,11 @@
-import { complement, InputError, LinearCode, range, requireInteger } from "@paritykit/core";
+import {
+  complement,
+  InputError,
+  type LinearCode,
+  range,
+  requireCode,
+  requireInteger,
+} from "@paritykit/core";
 import { requireLength, show, toPositions, UnsupportedError } from "@paritykit/core";
 import { BoundedCache } from "./cache.js";
 import { requireMultiple, requireShards, shardPlace } from "./guards.js";
@@ -89,9 +96,7 @@ export class ShardCodec {
   #newParity: Uint8Array[] = [];
 
   constructor(code: LinearCode, options: ShardCodecOptions = {}) {
-    if (!(code instanceof LinearCode)) {
-      throw new InputError("code", `${show(code)} is not a code`, "Build it first, as with eii().");
-    }
+    requireCode("code", code);
     if (code.field.characteristic !== 2) {
       const problem = `is over ${code.field.name}, whose symbols do not fill bytes`;
       throw new UnsupportedError("code", problem, "Use a field whose order is a power of 2.");

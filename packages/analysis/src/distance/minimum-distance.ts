@@ -1,6 +1,6 @@
-import { limits, nullSpace, Random, range, weight } from "@paritykit/core";
+import { limits, nullSpace, Random, range, requireCode, weight } from "@paritykit/core";
 import type { DistanceBounds, LinearCode, Vector } from "@paritykit/core";
-import { readOptions, requireCode, type Budget, type SearchOptions } from "../budget.js";
+import { readOptions, type Budget, type SearchOptions } from "../budget.js";
 import { BrouwerZimmermann } from "./brouwer-zimmermann.js";
 import { SupportSearch } from "./support-search.js";
 import { SystematicForm, type Lightest } from "./systematic-form.js";
@@ -72,7 +72,7 @@ export function searchDistance(code: LinearCode, budget: Budget, seed: number): 
  * counts punctured positions like any other.
  */
 export function minimumDistance(code: LinearCode, options: SearchOptions = {}): DistanceResult {
-  requireCode(code);
+  requireCode("code", code);
   const { budget, seed } = readOptions(options);
   return searchDistance(code, budget, seed);
 }

@@ -1,4 +1,4 @@
-import type { Field } from "@paritykit/core";
+import { countOnes, type Field } from "@paritykit/core";
 
 /** Dense rows that can be weighed. */
 export interface Rows {
@@ -17,12 +17,6 @@ export interface Rows {
 
 export const createRows = (field: Field, count: number, width: number): Rows =>
   field.order === 2 ? new BitRows(count, width) : new SymbolRows(field, count, width);
-
-function ones(word: number): number {
-  word -= (word >>> 1) & 0x55555555;
-  word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);
-  return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 class BitRows implements Rows {
   readonly cost: number;
@@ -56,7 +50,7 @@ class BitRows implements Rows {
 
   weight(row: number): number {
     let weight = 0;
-    for (let at = 0; at < this.cost; at++) weight += ones(this.#words[row * this.cost + at]);
+    for (let at = 0; at < this.cost; at++) weight += countOnes(this.#words[row * this.cost + at]);
     return weight;
   }
 
@@ -65,7 +59,7 @@ class BitRows implements Rows {
     const stride = this.cost;
     let weight = 0;
     for (let at = 0; at < stride && weight < below; at++) {
-      weight += ones(words[a * stride + at] ^ words[b * stride + at]);
+      weight += countOnes(words[a * stride + at] ^ words[b * stride + at]);
     }
     return weight;
   }

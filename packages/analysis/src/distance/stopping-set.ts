@@ -1,5 +1,12 @@
-import { Random, range, type LinearCode, type SparseMatrix, type Vector } from "@paritykit/core";
-import { readOptions, requireCode, type Budget, type SearchOptions } from "../budget.js";
+import {
+  Random,
+  range,
+  requireCode,
+  type LinearCode,
+  type SparseMatrix,
+  type Vector,
+} from "@paritykit/core";
+import { readOptions, type Budget, type SearchOptions } from "../budget.js";
 import { neighbours } from "../graph/degrees.js";
 import { SupportSearch } from "./support-search.js";
 
@@ -128,7 +135,7 @@ export function smallestStoppingSet(
   code: LinearCode,
   options: SearchOptions = {},
 ): StoppingSetResult {
-  requireCode(code);
+  requireCode("code", code);
   const { budget, seed } = readOptions(options);
   return searchStoppingSet(code.H, code.distanceWitness(), budget, seed);
 }

@@ -1,5 +1,5 @@
-import type { LinearCode, SparseMatrix } from "@paritykit/core";
-import { readOptions, requireCode, type Budget, type SearchOptions } from "../budget.js";
+import { requireCode, type LinearCode, type SparseMatrix } from "@paritykit/core";
+import { readOptions, type Budget, type SearchOptions } from "../budget.js";
 import { countDegrees, degreeOf } from "./degrees.js";
 
 /** The numbers of short cycles. Dense matrices take them past 2⁵³. */
@@ -85,6 +85,6 @@ export function shortCycles(
   code: LinearCode,
   options: SearchOptions = {},
 ): CycleCounts | undefined {
-  requireCode(code);
+  requireCode("code", code);
   return countCycles(code.H, readOptions(options).budget);
 }

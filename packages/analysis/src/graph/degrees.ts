@@ -1,5 +1,4 @@
-import { range, type LinearCode, type SparseMatrix } from "@paritykit/core";
-import { requireCode } from "../budget.js";
+import { range, requireCode, type LinearCode, type SparseMatrix } from "@paritykit/core";
 
 /** How many nodes have one degree. */
 export interface DegreeCount {
@@ -33,6 +32,6 @@ export function countDegrees(
 
 /** How many columns and rows of H have each weight. */
 export function degreeDistributions(code: LinearCode): DegreeDistributions {
-  requireCode(code);
+  requireCode("code", code);
   return { variable: countDegrees(code.H.transpose()), check: countDegrees(code.H) };
 }

@@ -1,5 +1,4 @@
-import type { LinearCode } from "@paritykit/core";
-import { requireCode } from "../budget.js";
+import { requireCode, type LinearCode } from "@paritykit/core";
 
 /** Graphviz reads backslash escapes and HTML entities even in a plain label. */
 const quoted = (text: string): string =>
@@ -13,7 +12,7 @@ const quoted = (text: string): string =>
  * dashed if punctured, and checks are boxes `c0`, `c1`, …. Beyond GF(2), edges bear their entry of H.
  */
 export function* tannerGraphDot(code: LinearCode): Generator<string, void> {
-  requireCode(code);
+  requireCode("code", code);
   const { H, n, field } = code;
   const punctured = new Set(code.punctured);
   yield `graph tanner {\n`;

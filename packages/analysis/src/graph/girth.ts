@@ -1,9 +1,8 @@
-import type { LinearCode } from "@paritykit/core";
-import { requireCode } from "../budget.js";
+import { requireCode, type LinearCode } from "@paritykit/core";
 
 /** The length of the shortest cycle in the Tanner graph of H, or `Infinity` if there is none. */
 export function girth(code: LinearCode): number {
-  requireCode(code);
+  requireCode("code", code);
   const { H, n } = code;
   const byColumn = H.transpose();
   // Positions are the nodes below n, and checks follow.

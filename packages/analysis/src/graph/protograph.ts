@@ -1,5 +1,5 @@
-import { range, type LinearCode, type SparseMatrix } from "@paritykit/core";
-import { readOptions, requireCode, type Budget, type SearchOptions } from "../budget.js";
+import { range, requireCode, type LinearCode, type SparseMatrix } from "@paritykit/core";
+import { readOptions, type Budget, type SearchOptions } from "../budget.js";
 import { neighbours } from "./degrees.js";
 
 /** An interval that holds a threshold. */
@@ -132,6 +132,6 @@ export function protographThreshold(
   code: LinearCode,
   options: SearchOptions = {},
 ): ThresholdBounds {
-  requireCode(code);
+  requireCode("code", code);
   return boundProtographThreshold(code, readOptions(options).budget);
 }

@@ -1,5 +1,4 @@
-import { complement, type LinearCode } from "@paritykit/core";
-import { requireCode } from "../budget.js";
+import { complement, requireCode, type LinearCode } from "@paritykit/core";
 import { countDegrees, type DegreeCount } from "./degrees.js";
 
 const GRID_POINTS = 2000;
@@ -11,7 +10,7 @@ const LEAST_LOG = -30;
  * column has weight 0 or 1, since such a graph then always loses a share of its symbols.
  */
 export function ensembleThreshold(code: LinearCode): number {
-  requireCode(code);
+  requireCode("code", code);
   const { H, n } = code;
   const sent = countDegrees(H.transpose(), complement(code.punctured, n));
   const punctured = countDegrees(H.transpose(), code.punctured);

@@ -1,5 +1,5 @@
-import { range, type LinearCode } from "@paritykit/core";
-import { readOptions, requireCode, type Budget, type SearchOptions } from "../budget.js";
+import { range, requireCode, type LinearCode } from "@paritykit/core";
+import { readOptions, type Budget, type SearchOptions } from "../budget.js";
 import { layerOutcomes, type OutcomesOf } from "./by-layer.js";
 import { PatternRepair } from "./by-pattern.js";
 import { binomial, countOf, type Outcome, type Tally } from "./tally.js";
@@ -93,7 +93,7 @@ export function measureLocality(code: LinearCode, budget: Budget, seed: number):
 
 /** How many symbols are read to repair one, two and three erasures among the positions sent. */
 export function repairLocality(code: LinearCode, options: SearchOptions = {}): Locality[] {
-  requireCode(code);
+  requireCode("code", code);
   const { budget, seed } = readOptions(options);
   return measureLocality(code, budget, seed);
 }

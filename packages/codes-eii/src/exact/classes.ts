@@ -1,6 +1,6 @@
+import { binomialTerms } from "@paritykit/core";
 // Under independent erasures, blocks are independent, and a layer only needs to know which of its
 // codes correct each block. Chances are only added and multiplied, so tiny ones keep their precision.
-import { binomialTerms } from "./binomial.js";
 import { asLayers, isLayer, NotExact, type Layer, type Row, type Tree } from "./tree.js";
 
 /** The patterns that exactly the same codes correct. */

@@ -1,4 +1,4 @@
-import { InputError, LinearCode, show } from "@paritykit/core";
+import { InputError, type LinearCode, requireCode, show } from "@paritykit/core";
 import { chanceOf } from "./classes.js";
 import { quadratureFor } from "./quadrature.js";
 import { NotExact, treeOfCode, type Tree } from "./tree.js";
@@ -27,9 +27,7 @@ function examine(code: LinearCode): Tree | string {
 }
 
 function treeOrReason(code: LinearCode): Tree | string {
-  if (!(code instanceof LinearCode)) {
-    throw new InputError("code", `${show(code)} is not a code`, "Build it first, as with eii().");
-  }
+  requireCode("code", code);
   const result = known.get(code) ?? examine(code);
   known.set(code, result);
   return result;

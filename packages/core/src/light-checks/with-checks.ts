@@ -3,6 +3,7 @@ import type { BlockStructure, LocalCode } from "../code/blocks.js";
 import type { DistanceBounds } from "../code/distance.js";
 import type { Encoder } from "../code/encoder.js";
 import { LinearCode } from "../code/linear-code.js";
+import { requireCode } from "../code/require-code.js";
 import { InputError, show } from "../errors.js";
 import type { Vector } from "../field.js";
 import { requireInteger } from "../guards.js";
@@ -108,9 +109,7 @@ export function withChecks(
   checks: ChecksKind,
   { seed = DEFAULT_SEED }: WithChecksOptions = {},
 ): LinearCode {
-  if (!(code instanceof LinearCode)) {
-    throw new InputError("code", `${show(code)} is not a code`, "Build it first, as with eii().");
-  }
+  requireCode("code", code);
   if (!checksKinds.includes(checks)) {
     const problem = `${show(checks)} is not a kind of H`;
     throw new InputError("checks", problem, "Give standard, sparse or redundant.");

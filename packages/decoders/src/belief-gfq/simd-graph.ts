@@ -1,5 +1,5 @@
+import { kernelLoader, type KernelGlobal } from "@paritykit/core";
 import type { SparseMatrix } from "@paritykit/core";
-import { kernelLoader, type Global } from "../wasm.js";
 import { wasmBytes } from "./kernel.generated.js";
 import { quotientsBy, widestRow } from "./parity-nodes.js";
 import { LEAST_BELIEF, LEAST_MESSAGE, writePriors, type Beliefs } from "./symbol-graph.js";
@@ -7,12 +7,12 @@ import { LEAST_BELIEF, LEAST_MESSAGE, writePriors, type Beliefs } from "./symbol
 /** The exports of assembly/belief-gfq.ts, which describes them. */
 interface Kernel {
   readonly memory: { readonly buffer: ArrayBuffer };
-  readonly rowStarts: Global;
-  readonly columns: Global;
-  readonly tableNumbers: Global;
-  readonly tables: Global;
-  readonly priors: Global;
-  readonly beliefs: Global;
+  readonly rowStarts: KernelGlobal;
+  readonly columns: KernelGlobal;
+  readonly tableNumbers: KernelGlobal;
+  readonly tables: KernelGlobal;
+  readonly priors: KernelGlobal;
+  readonly beliefs: KernelGlobal;
   readonly allocate: (...sizes: number[]) => number;
   readonly setFloors: (message: number, belief: number) => void;
   readonly restart: () => void;

@@ -1,7 +1,12 @@
-import { defineDecoder, defineDecoderFactory, parseWith, type Decoder } from "@paritykit/core";
+import {
+  defineDecoder,
+  defineDecoderFactory,
+  nameAndSpec,
+  parseWith,
+  type Decoder,
+} from "@paritykit/core";
 import { z } from "zod";
 import { overAnyField } from "../belief-gfq/any-field.js";
-import { identity } from "../identity.js";
 import { beliefPropagation, iterationShape, type IterationOptions } from "./propagation.js";
 import { correctionShape, minSumRule, sumProductRule, type MinSumCorrection } from "./rules.js";
 
@@ -19,7 +24,7 @@ export function sumProduct(
   const binary = beliefPropagation({ ...checked, rule: sumProductRule() });
   return defineDecoder({
     ...overAnyField(binary, checked),
-    ...identity("sum-product", checked),
+    ...nameAndSpec("sum-product", checked),
     monotone: true,
   });
 }
@@ -29,7 +34,7 @@ export function minSum(options: MinSumOptions = {}): Decoder<"likelihoods" | "er
   const checked = parseWith("", minSumSchema, options);
   const { scale, offset, ...iteration } = checked;
   const binary = beliefPropagation({ ...iteration, rule: minSumRule({ scale, offset }) });
-  return defineDecoder({ ...binary, ...identity("min-sum", checked), monotone: true });
+  return defineDecoder({ ...binary, ...nameAndSpec("min-sum", checked), monotone: true });
 }
 
 export const beliefFactories = [

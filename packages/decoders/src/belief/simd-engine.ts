@@ -1,5 +1,11 @@
-import { checkedLlrs, type LinearCode, type SoftWord, type SparseMatrix } from "@paritykit/core";
-import { kernelLoader, type Global } from "../wasm.js";
+import {
+  checkedLlrs,
+  kernelLoader,
+  type KernelGlobal,
+  type LinearCode,
+  type SoftWord,
+  type SparseMatrix,
+} from "@paritykit/core";
 import { decoded, failed, type Decision, type Engine, type Stopping } from "./engine.js";
 import { wasmBytes } from "./kernel.generated.js";
 import { llrOfSum } from "./magnitudes.js";
@@ -13,12 +19,12 @@ const GROUP_ENTRIES = 96;
 /** The exports of assembly/belief.ts, which describes them. */
 interface Kernel {
   readonly memory: { readonly buffer: ArrayBuffer };
-  readonly iterationCounts: Global;
-  readonly groupStarts: Global;
-  readonly rowStarts: Global;
-  readonly columns: Global;
-  readonly llrs: Global;
-  readonly word: Global;
+  readonly iterationCounts: KernelGlobal;
+  readonly groupStarts: KernelGlobal;
+  readonly rowStarts: KernelGlobal;
+  readonly columns: KernelGlobal;
+  readonly llrs: KernelGlobal;
+  readonly word: KernelGlobal;
   readonly allocate: (
     n: number,
     rows: number,

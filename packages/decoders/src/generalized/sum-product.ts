@@ -1,4 +1,10 @@
-import { defineDecoder, defineDecoderFactory, limits, parseWith } from "@paritykit/core";
+import {
+  defineDecoder,
+  defineDecoderFactory,
+  limits,
+  nameAndSpec,
+  parseWith,
+} from "@paritykit/core";
 import type { Decoder, LinearCode } from "@paritykit/core";
 import { z } from "zod";
 import { probabilitiesOf, tooLargeReason } from "../belief-gfq/any-field.js";
@@ -6,7 +12,6 @@ import { propagate } from "../belief-gfq/propagate.js";
 import { graphBytes, SymbolGraph } from "../belief-gfq/symbol-graph.js";
 import { DEFAULT_ITERATIONS, iterationShape } from "../belief/propagation.js";
 import type { IterationOptions } from "../belief/propagation.js";
-import { identity } from "../identity.js";
 import { planNodes } from "./component-nodes.js";
 import { componentGraph, noComponentsReason } from "./graph.js";
 
@@ -51,7 +56,7 @@ export function generalizedSumProduct(
   const { states = DEFAULT_STATES } = checked;
   const plan = { iterations, schedule, earlyStop: true };
   return defineDecoder({
-    ...identity("generalized-sum-product", checked),
+    ...nameAndSpec("generalized-sum-product", checked),
     inputs: ["likelihoods", "probabilities"],
     unsupportedReason: (code) =>
       noComponentsReason(code, "sum-product") ?? tooLargeReason(code) ?? memoryReason(code, states),

@@ -1,19 +1,26 @@
-import { Echelon, Random, range, type Field, type LinearCode } from "@paritykit/core";
-import { kernelLoader, type Global } from "../wasm.js";
+import {
+  Echelon,
+  kernelLoader,
+  Random,
+  range,
+  type Field,
+  type KernelGlobal,
+  type LinearCode,
+} from "@paritykit/core";
 import { wasmBytes } from "./kernel.generated.js";
 
 /** The exports of assembly/independence.ts, which describes them. */
 interface Kernel {
   readonly memory: { readonly buffer: ArrayBuffer };
-  readonly products: Global;
-  readonly inverses: Global;
-  readonly ratioProducts: Global;
-  readonly unitFlags: Global;
-  readonly formCount: Global;
-  readonly stride: Global;
-  readonly columns: Global;
-  readonly unitRows: Global;
-  readonly order: Global;
+  readonly products: KernelGlobal;
+  readonly inverses: KernelGlobal;
+  readonly ratioProducts: KernelGlobal;
+  readonly unitFlags: KernelGlobal;
+  readonly formCount: KernelGlobal;
+  readonly stride: KernelGlobal;
+  readonly columns: KernelGlobal;
+  readonly unitRows: KernelGlobal;
+  readonly order: KernelGlobal;
   readonly allocate: (n: number, rank: number, fieldOrder: number) => number;
   readonly independentCount: (count: number) => number;
 }

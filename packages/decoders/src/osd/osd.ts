@@ -1,9 +1,14 @@
-import { defineDecoder, defineDecoderFactory, limits, parseWith } from "@paritykit/core";
+import {
+  defineDecoder,
+  defineDecoderFactory,
+  limits,
+  nameAndSpec,
+  parseWith,
+} from "@paritykit/core";
 import type { Decoder, DecodeResult, LinearCode, SoftWord } from "@paritykit/core";
 import { z } from "zod";
 import { tooLargeReason } from "../belief-gfq/any-field.js";
 import { iterationShape, type IterationOptions } from "../belief/propagation.js";
-import { identity } from "../identity.js";
 import { firstStage } from "./first-stage.js";
 import { OrderedStatistics } from "./ordered-statistics.js";
 import { wordsFor } from "./reliable-basis.js";
@@ -60,7 +65,7 @@ export function osd(options: OsdOptions = {}): Decoder<"likelihoods"> {
   const checked = parseWith("", schema, options);
   const { order = DEFAULT_ORDER, ...iteration } = checked;
   return defineDecoder({
-    ...identity("osd", checked),
+    ...nameAndSpec("osd", checked),
     inputs: ["likelihoods"],
     unsupportedReason: (code) => unsupportedReason(code, order),
     prepare(code) {

@@ -3,7 +3,7 @@ import { workingCopy } from "@paritykit/core";
 import type { Decoder, LinearCode, PreparedDecoder } from "@paritykit/core";
 import { z } from "zod";
 import { algebraic } from "../algebraic/algebraic.js";
-import { identityWith } from "../nested-decoder.js";
+import { nameAndSpecWith } from "../nested-decoder.js";
 import { isTrivial, reasonAgainstLayers, recursive } from "../recursive/recursive.js";
 import { innerCorrector, trivialCorrector, type Corrector } from "./corrector.js";
 import { LayerCorrector } from "./layer-corrector.js";
@@ -42,7 +42,7 @@ export function recursiveErrors(
   const ofErasures = inner.inputs.includes("erasures") ? recursive({ inner }) : recursive();
   return defineDecoder({
     ...ofErasures,
-    ...identityWith("recursive-errors", "inner", options.inner, "symbols"),
+    ...nameAndSpecWith("recursive-errors", "inner", options.inner, "symbols"),
     inputs: ["erasures", "symbols"],
     unsupportedReason: (code) => reasonAgainstLayers(code, inner),
     prepare(code) {

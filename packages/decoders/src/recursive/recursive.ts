@@ -1,6 +1,6 @@
 import { defineDecoder, workingCopy, type Decoder, type LinearCode } from "@paritykit/core";
 import { gaussian } from "../gaussian.js";
-import { identityWith } from "../nested-decoder.js";
+import { nameAndSpecWith } from "../nested-decoder.js";
 import { DecoderLeaf } from "./decoder-leaf.js";
 import { Layer } from "./layer.js";
 import { MdsLeaf } from "./mds-leaf.js";
@@ -62,7 +62,7 @@ function reasonAgainstInner(code: LinearCode, inner: Decoder): string | undefine
  */
 export function recursive({ inner, onStep }: RecursiveOptions = {}): Decoder<"erasures"> {
   return defineDecoder({
-    ...identityWith("recursive", "inner", inner),
+    ...nameAndSpecWith("recursive", "inner", inner),
     inputs: ["erasures"],
     monotone: inner ? inner.monotone : true,
     guaranteedErasures: (code) => buildTree(code, inner).guaranteed,

@@ -1,5 +1,6 @@
 import { firstFailure, InputError, show } from "@paritykit/core";
 import type { Decoder, LinearCode, Random } from "@paritykit/core";
+import { sameWord } from "../engine/same-word.js";
 
 /** The number of erasures of `order` at which a decoder first fails. Codewords come from `random`. */
 export type Measure = (order: Int32Array, random: Random) => number;
@@ -40,12 +41,6 @@ function byDecoding(decoder: Decoder, code: LinearCode): Measure {
     }
     throw misbehaved(decoder, `reported success, but ${beyondAnyDecoder(code)}`, order);
   };
-}
-
-function sameWord(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return true;
 }
 
 /** Measures through the decoder's tracker if it has one and `trackers` allows, or else by decoding. */

@@ -32,7 +32,7 @@ function highProduct(draw: number, bound: number): number {
  * A partial Fisher–Yates shuffle. It is uniform from any starting permutation, so each order just
  * carries on from the last.
  */
-export class SymbolOrders implements OrderSource {
+class SymbolOrders implements OrderSource {
   readonly #permutation: Int32Array;
   /** For each run of steps that share a draw: its end, the product of its bounds, 2³² mod that. */
   readonly #groups: Int32Array;
@@ -84,7 +84,7 @@ function belowFromHalf(half: number, bound: number, random: Random): number {
 }
 
 /** One partial shuffle within each row, and one of the rows, which moves lost rows to the end. */
-export class RowOrders implements OrderSource {
+class RowOrders implements OrderSource {
   readonly #permutation: Int32Array;
   readonly #rows: Int32Array;
   readonly #survivors: Int32Array;

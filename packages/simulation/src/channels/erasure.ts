@@ -1,8 +1,13 @@
-import { complement, parseWith, requireChannelSupport, requireLength } from "@paritykit/core";
+import {
+  complement,
+  nameAndSpec,
+  parseWith,
+  requireChannelSupport,
+  requireLength,
+} from "@paritykit/core";
 import { rowLengthOf, type Channel, type LinearCode, type Random } from "@paritykit/core";
 import { z } from "zod";
 import { Chance, requireProbability } from "./chance.js";
-import { identity } from "./identity.js";
 
 /** Options of {@link erasureChannel}. With all of them, `at` is the mean fraction lost. */
 export interface ErasureChannelOptions {
@@ -73,7 +78,7 @@ export function erasureChannel(options: ErasureChannelOptions = {}): Channel {
   const checked = parseWith("options", erasureOptionsSchema, options);
   const { block = 1 } = checked;
   const channel: Channel = {
-    ...identity("erasure", checked),
+    ...nameAndSpec("erasure", checked),
     parameter: "Erasure probability",
     outputs: ({ field }) =>
       field.characteristic === 2

@@ -1,29 +1,29 @@
-import type { Random, Vector } from "@paritykit/core";
+import { kernelLoader, type KernelGlobal, type Random, type Vector } from "@paritykit/core";
 import { wasmBytes } from "./kernel.generated.js";
 import { SEED_WORDS, type Signal } from "./plain-noise.js";
 
 /** The exports of assembly/noise.ts, which describes them. */
 interface Kernel {
   readonly memory: { readonly buffer: ArrayBuffer };
-  readonly seed: { readonly value: number };
-  readonly symbols: { readonly value: number };
-  readonly llrs: { readonly value: number };
+  readonly seed: KernelGlobal;
+  readonly symbols: KernelGlobal;
+  readonly llrs: KernelGlobal;
   readonly reserve: (bitCount: number) => number;
   readonly transmit: (n: number, width: number, mean: number, deviation: number) => void;
 }
 
-// TypeScript declares it only together with the DOM.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { readonly exports: Kernel };
-};
+const instantiate = kernelLoader(wasmBytes) as () => Kernel | undefined;
 
 /** {@link plainNoisyLlrs} in WebAssembly. It keeps nothing between words, so one serves all channels. */
 class SimdNoise {
-  readonly #kernel = new WebAssembly.Instance(new WebAssembly.Module(wasmBytes)).exports;
+  readonly #kernel: Kernel;
   #seed = new Int32Array(0);
   #symbols = new Uint16Array(0);
   #llrs = new Float32Array(0);
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+  }
 
   /** Undefined, with nothing drawn, if memory runs out. */
   llrs(codeword: Vector, signal: Signal, random: Random): Float32Array | undefined {
@@ -50,9 +50,7 @@ let shared: SimdNoise | undefined;
 
 /** The kernel, unless the engine lacks WebAssembly or SIMD, or a page's policy forbids it. */
 export function simdNoise(): SimdNoise | undefined {
-  try {
-    return (shared ??= new SimdNoise());
-  } catch {
-    return undefined;
-  }
+  if (shared) return shared;
+  const kernel = instantiate();
+  return (shared = kernel && new SimdNoise(kernel));
 }

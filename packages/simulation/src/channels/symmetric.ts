@@ -1,9 +1,8 @@
-import { parseWith, requireChannelSupport, requireLength } from "@paritykit/core";
+import { nameAndSpec, parseWith, requireChannelSupport, requireLength } from "@paritykit/core";
 import { workingCopy, type Channel, type HardWord, type LinearCode } from "@paritykit/core";
 import type { PreparedChannel, Random, SoftWord, SymbolProbabilities } from "@paritykit/core";
 import { z } from "zod";
 import { Chance, requireProbability } from "./chance.js";
-import { identity } from "./identity.js";
 
 /** Options of {@link symmetricChannel}. */
 export interface SymmetricChannelOptions {
@@ -126,7 +125,7 @@ export function symmetricChannel(options: SymmetricChannelOptions = {}): Channel
   const checked = parseWith("options", symmetricOptionsSchema, options);
   const byBit = checked.unit === "bit";
   const channel: Channel = {
-    ...identity("symmetric", checked),
+    ...nameAndSpec("symmetric", checked),
     parameter: byBit ? "Bit error probability" : "Symbol error probability",
     outputs({ field }) {
       if (field.characteristic !== 2) return ["probabilities", "symbols"];

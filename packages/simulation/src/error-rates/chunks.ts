@@ -49,7 +49,7 @@ const MOST_FRAMES_PER_BATCH = 256;
 const VALUES_PER_BATCH = 2 ** 21;
 
 /** Chunk i holds the frames from i times this, up to the next chunk. */
-export function framesPerChunk({ n }: Pick<LinearCode, "n">): number {
+function framesPerChunk({ n }: Pick<LinearCode, "n">): number {
   return Math.min(Math.ceil(SYMBOLS_PER_CHUNK / n), MOST_FRAMES_PER_CHUNK);
 }
 

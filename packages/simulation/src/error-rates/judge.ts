@@ -1,5 +1,6 @@
-import { InputError, show } from "@paritykit/core";
+import { countOnes, InputError, show } from "@paritykit/core";
 import type { DecodeResult, LinearCode, Vector } from "@paritykit/core";
+import { sameWord } from "../engine/same-word.js";
 
 /** What went wrong in one frame. */
 export interface Damage {
@@ -16,17 +17,6 @@ export type Judge = (sent: Vector, result: DecodeResult) => Damage | undefined;
 /** An error that the caller places, since only it knows the decoder and the frame. */
 const misbehaved = (problem: string): InputError =>
   new InputError("", problem, "Mend the decoder, or leave it out.");
-
-function sameWord(sent: Vector, word: Vector): boolean {
-  for (let at = 0; at < sent.length; at++) if (sent[at] !== word[at]) return false;
-  return true;
-}
-
-function countOnes(value: number): number {
-  let count = 0;
-  for (; value !== 0; value &= value - 1) count++;
-  return count;
-}
 
 export function createJudge(code: LinearCode): Judge {
   const { n, field } = code;

@@ -1,9 +1,9 @@
-import { InputError } from "@paritykit/core";
+import { canonical, InputError } from "@paritykit/core";
 import { trialShare } from "../anetf/chunks.js";
 import { frameShare } from "../error-rates/chunks.js";
 import { pairCount } from "../error-rates/point-tally.js";
 import { readResults } from "./read-results.js";
-import { canonical, differenceBetween, hasAllRows } from "./same-experiment.js";
+import { differenceBetween, hasAllRows } from "./same-experiment.js";
 import type { Results, ExperimentShard } from "./types.js";
 
 interface Given {

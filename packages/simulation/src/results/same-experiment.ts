@@ -1,14 +1,6 @@
-import { InputError } from "@paritykit/core";
+import { canonical, InputError } from "@paritykit/core";
 import { readResults } from "./read-results.js";
 import type { DecoderRecord, Results, ExperimentShard } from "./types.js";
-
-/** JSON with its keys in order, so that equal values give equal text. */
-export const canonical = (value: unknown): string =>
-  JSON.stringify(value, (_, inner: unknown) =>
-    typeof inner === "object" && inner !== null && !Array.isArray(inner)
-      ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : inner,
-  );
 
 type Experiment<Of = Results> = Of extends Results
   ? Omit<Of, "done" | "progress" | "results" | "differences">

@@ -15,3 +15,10 @@ export function binomialTerms(terms: number[], trials: number, odds: number): nu
   }
   return total;
 }
+
+/** The number of ones among the 32 bits of `word`. */
+export function countOnes(word: number): number {
+  word -= (word >>> 1) & 0x55555555;
+  word = (word & 0x33333333) + ((word >>> 2) & 0x33333333);
+  return Math.imul((word + (word >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}

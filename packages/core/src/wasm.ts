@@ -1,5 +1,5 @@
 /** An address or a size that a kernel exports. */
-export interface Global {
+export interface KernelGlobal {
   readonly value: number;
 }
 
