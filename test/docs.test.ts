@@ -27,11 +27,17 @@ const anchorsOf = (page) =>
       .replaceAll(" ", "-"),
   );
 
-function runShell(folder, script) {
+/** Starting workers is most of the cost of a small experiment, and changes no count. */
+const ONE_THREAD = `case "$*" in
+  *--threads*) ;;
+  compare* | simulate* | run*) set -- "$@" --threads 1 ;;
+esac`;
+
+function runShell(folder, script, { asWritten }) {
   const bin = JSON.stringify(join(root, "entry/bin.js"));
   // Lines with npm would install, serve, or run this very suite.
   const lines = script.replace(/^npm .*/gm, "").replaceAll("npx paritykit", "paritykit");
-  const prelude = `paritykit() { node ${bin} "$@"; }`;
+  const prelude = `paritykit() { ${asWritten ? "" : ONE_THREAD}\nnode ${bin} "$@"; }`;
   return output(folder, "bash", "-eo", "pipefail", "-c", `${prelude}\n${lines}`);
 }
 
@@ -63,16 +69,19 @@ describe.each(pages)("%s", (page) => {
   });
 
   // Output, diagrams and commands for a server are shown on the reference pages alone.
-  test.runIf(/README|guide-/.test(page))("has no snippet that goes untested", () => {
-    const isUsed = ({ file }) => blocks.some((block) => runs(block) && block.body.includes(file));
-    expect(blocks.filter((block) => !(block.file ? isUsed(block) : runs(block)))).toEqual([]);
-  });
+  if (/README|guide-/.test(page)) {
+    test("has no snippet that goes untested", () => {
+      const isUsed = ({ file }) => blocks.some((block) => runs(block) && block.body.includes(file));
+      expect(blocks.filter((block) => !(block.file ? isUsed(block) : runs(block)))).toEqual([]);
+    });
+  }
 
-  test.runIf(blocks.some(runs))("has snippets that run, and print what they promise", async () => {
+  if (!blocks.some(runs)) return;
+  test("has snippets that run, and print what they promise", async () => {
     const folder = userFolder();
     for (const { language, body, file } of blocks) {
       if (file) writeFileSync(join(folder, file), body);
-      else if (language === "sh") await runShell(folder, body);
+      else if (language === "sh") await runShell(folder, body, { asWritten: page === "README.md" });
       else if (language === "js") {
         writeFileSync(join(folder, "snippet.js"), body);
         const printed = await output(folder, process.execPath, "snippet.js");

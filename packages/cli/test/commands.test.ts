@@ -150,6 +150,11 @@ test("list names the families and decoders, with their options", async () => {
   expect(text).toMatch(/ k +integer +dimension \(required\)/);
 });
 
+test("a results file is not taken for a faulty spec", async () => {
+  const path = tempFile("run.json", '{"format": "paritykit-results", "version": 1}');
+  expect(await refusal(["info", path])).toMatch(/run.json: is a results file, and not a code/);
+});
+
 test("list narrows to a kind or a name", async () => {
   const names = ({ codeFamilies, decoders, channels, kernels }) =>
     [...codeFamilies, ...decoders, ...channels, ...kernels].map(({ name }) => name);

@@ -17,7 +17,7 @@ function kindOf(argument: string): Kind {
   throw new InputError(
     "CODE",
     `there is no file ${show(argument)}`,
-    "Give a spec or matrix file, an inline spec in braces, or a capability vector in parentheses.",
+    "Give a spec or matrix file, an inline spec such as '{family: hamming, n: 7}', or a capability vector such as '(1,1,2)'.",
   );
 }
 

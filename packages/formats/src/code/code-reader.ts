@@ -64,6 +64,10 @@ export class CodeReader {
   }
 
   fromSpec({ spec, placeOf }: SpecSource, readFile: ReadFile): LinearCode {
+    if ("format" in spec && spec.format === "paritykit-results") {
+      const remedy = "Give a spec or a matrix; paritykit report reads results.";
+      throw new InputError(placeOf(""), "is a results file, and not a code", remedy);
+    }
     if (!("family" in spec)) {
       const names = this.host.codeFamilies.map(({ name }) => name).join(", ");
       throw new InputError(placeOf("family"), "is missing", `Give one of ${names}.`);
