@@ -52,7 +52,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },
   {
-    files: ["packages/*/src/**/*.ts"],
+    files: ["packages/*/src/**/*.ts", "apps/*/src/**/*.{ts,tsx}"],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: {
       parserOptions: { project: "./tsconfig.json", tsconfigRootDir: import.meta.dirname },
@@ -62,6 +62,14 @@ export default defineConfig(
     },
   },
   ...layering,
+  {
+    files: ["apps/playground/src/**"],
+    languageOptions: { parserOptions: { project: "./apps/playground/tsconfig.json" } },
+    rules: restrictImports(nodeOnly, {
+      regex: "^paritykit|^@paritykit/(cli|cluster)(/|$)|/packages/",
+      message: "The playground may import any package but cli and cluster, by name.",
+    }),
+  },
   {
     files: ["examples/**", "bench/**"],
     rules: restrictImports({

@@ -14,7 +14,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    include: ["{apps,packages}/*/test/**/*.test.ts", "test/**/*.test.ts"],
     setupFiles: ["test/seed-properties.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -1,0 +1,53 @@
+import type { ChecksKind } from "@paritykit/core";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { messageOf, type Source } from "../state/state.js";
+import { Engine } from "./engine.js";
+
+/** An engine that lives as long as its code stays the same. */
+export function useEngine(source: Source, checks: ChecksKind): Engine {
+  const engine = useMemo(() => new Engine(source, checks), [source, checks]);
+  useEffect(
+    () => () => {
+      engine.stop();
+    },
+    [engine],
+  );
+  return engine;
+}
+
+export interface Latest<Value> {
+  /** While `pending`, these are from an earlier job. */
+  readonly value?: Value;
+  readonly problem?: string;
+  readonly pending: boolean;
+}
+
+/**
+ * The result of `job`, which must be memoised. One job runs at a time, and of those that arrive
+ * meanwhile only the last, so a fast drag builds no queue. Results from another `scope` are dropped.
+ */
+export function useLatest<Value>(job: () => Promise<Value>, scope: unknown): Latest<Value> {
+  type Done = Omit<Latest<Value>, "pending"> & { job: unknown; scope: unknown };
+  const [done, setDone] = useState<Done>();
+  const wanted = useRef({ job, scope });
+  const running = useRef(false);
+  wanted.current = { job, scope };
+  useEffect(() => {
+    if (running.current) return;
+    running.current = true;
+    void (async () => {
+      for (let last; last !== wanted.current.job;) {
+        const current = wanted.current;
+        last = current.job;
+        try {
+          setDone({ ...current, value: await current.job() });
+        } catch (error) {
+          setDone({ ...current, problem: messageOf(error) });
+        }
+      }
+      running.current = false;
+    })();
+  }, [job]);
+  if (!done || done.scope !== scope) return { pending: true };
+  return { value: done.value, problem: done.problem, pending: done.job !== job };
+}

@@ -1,0 +1,109 @@
+import type { Comparison } from "@paritykit/simulation";
+import type { JSX } from "preact";
+import { useCallback, useEffect, useRef, useState } from "preact/hooks";
+import { useWidth } from "../board/use-width.js";
+import { Engine } from "../engine/engine.js";
+import { useLatest } from "../engine/hooks.js";
+import { ARRIVALS, messageOf, type Experiment, type State } from "../state/state.js";
+import type { Update } from "../state/use-linked-state.js";
+import { Choice, Problem, TextField } from "./controls.js";
+import { plotAddress } from "./plot.js";
+
+/** Plots are drawn on the page's own thread, which must stay mostly free. */
+const PAUSE_BETWEEN_PLOTS = 300;
+
+interface Run {
+  /** Set while it runs. */
+  readonly engine?: Engine;
+  readonly comparison?: Comparison;
+  readonly problem?: string;
+  readonly cancelled?: boolean;
+}
+
+function statusOf({ engine, comparison, cancelled }: Run): string {
+  const trials = (comparison?.results.at(0)?.trials ?? 0).toLocaleString("en");
+  if (engine) return "Running…";
+  if (cancelled) return `Cancelled after ${trials} trials.`;
+  return comparison?.done ? `Finished ${trials} trials.` : "";
+}
+
+function Plot({ comparison }: { readonly comparison: Comparison }): JSX.Element {
+  const holder = useRef<HTMLDivElement>(null);
+  const room = useWidth(holder);
+  const lastDrawn = useRef(-Infinity);
+  const job = useCallback(async () => {
+    const wait = lastDrawn.current + PAUSE_BETWEEN_PLOTS - performance.now();
+    await new Promise((resolve) => setTimeout(resolve, Math.max(0, wait)));
+    const address = await plotAddress(comparison, room);
+    lastDrawn.current = performance.now();
+    return address;
+  }, [comparison, room]);
+  const { value, problem, pending } = useLatest(job, null);
+  const figures = comparison.results.map(({ decoder, anetf }) => `${decoder} ${anetf.toFixed(2)}`);
+  return (
+    <div ref={holder} class="plot" aria-busy={pending}>
+      {value && <img src={value} alt={`Erasures to failure: ${figures.join(", ")}`} />}
+      <Problem text={problem} />
+    </div>
+  );
+}
+
+export function ComparisonPanel({ state, update }: { state: State; update: Update }): JSX.Element {
+  const { source, checks, experiment } = state;
+  const [run, setRun] = useState<Run>({});
+  const { engine, comparison } = run;
+  useEffect(() => () => engine?.stop(), [engine]);
+
+  const start = async (): Promise<void> => {
+    const own = new Engine(source, checks);
+    const amend = (change: Run): void => {
+      setRun((current) => (current.engine === own ? { ...current, ...change } : current));
+    };
+    setRun({ engine: own });
+    try {
+      const final = await own.call("compare", experiment, (estimate) => {
+        if (estimate.progress > 0) amend({ comparison: estimate });
+      });
+      amend({ engine: undefined, comparison: final });
+    } catch (error) {
+      amend({ engine: undefined, problem: messageOf(error) });
+    }
+  };
+  const setting = <Key extends keyof Experiment>(key: Key, label: string) => ({
+    label,
+    flag: `--${key}`,
+    value: experiment[key],
+    onChange: (value: Experiment[Key]) => {
+      update((old) => ({ experiment: { ...old.experiment, [key]: value } }));
+    },
+  });
+  return (
+    <section class="panel" aria-label="Comparison">
+      <h2>Compare the decoders</h2>
+      <p>
+        Each trial erases symbols in a random order until a decoder fails. The average number of
+        erasures to failure (ANETF) is higher for a stronger decoder.
+      </p>
+      <div class="fields">
+        <TextField {...setting("trials", "Trials")} />
+        <TextField {...setting("seed", "Seed")} />
+        <Choice {...setting("arrival", "Pick by")} choices={ARRIVALS} />
+        <button
+          class="primary"
+          onClick={() => {
+            if (engine) setRun({ comparison, cancelled: true });
+            else void start();
+          }}
+        >
+          {engine ? "Cancel" : "Run"}
+        </button>
+      </div>
+      <p class="progress">
+        <span role="status">{statusOf(run)}</span>
+        {engine && <progress aria-label="Trials done" value={comparison?.progress ?? 0} />}
+      </p>
+      <Problem text={run.problem} />
+      {comparison && <Plot comparison={comparison} />}
+    </section>
+  );
+}
