@@ -1,4 +1,10 @@
-import { generatorRow, InputError, range, requireInteger } from "@paritykit/core";
+import {
+  generatorRow,
+  InputError,
+  range,
+  requireInteger,
+  requireKnownOptions,
+} from "@paritykit/core";
 import { requireWithinLimit, SparseMatrix, type LinearCode, type Vector } from "@paritykit/core";
 import { galoisField, toField, type FieldLike } from "@paritykit/field";
 import { DefinedCode } from "./defined-code.js";
@@ -23,6 +29,7 @@ export interface AzureLrcOptions {
  * is maximally recoverable. Where that cannot be proven, the result is named `Pyramid`.
  */
 export function azureLrc(options: AzureLrcOptions): LinearCode {
+  requireKnownOptions(options, ["k", "localGroups", "globalParities", "field", "seed"]);
   const { k, localGroups, globalParities, seed = 0 } = options;
   requireInteger("k", k, 1);
   requireInteger("localGroups", localGroups, 1, k);

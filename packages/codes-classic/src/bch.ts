@@ -1,5 +1,6 @@
 import {
   range,
+  requireKnownOptions,
   requireNested,
   requireWithinLimit,
   SparseMatrix,
@@ -142,6 +143,15 @@ class BchCode extends DefinedCode {
  * message comes first.
  */
 export function bch(options: BchOptions): LinearCode {
+  requireKnownOptions(options, [
+    "n",
+    "k",
+    "designedDistance",
+    "field",
+    "firstRoot",
+    "cyclicLength",
+    "extensionField",
+  ]);
   return new BchCode(defineBch(options));
 }
 

@@ -1,4 +1,11 @@
-import { generatorRow, InputError, range, requireInteger, SparseMatrix } from "@paritykit/core";
+import {
+  generatorRow,
+  InputError,
+  range,
+  requireInteger,
+  requireKnownOptions,
+  SparseMatrix,
+} from "@paritykit/core";
 import type { LinearCode } from "@paritykit/core";
 import { toField, type FieldLike } from "@paritykit/field";
 import { hammingForm, repetitionForm, singleParityForm } from "./alternant.js";
@@ -13,7 +20,9 @@ export interface LengthOptions {
 }
 
 /** The words whose symbols add up to 0. */
-export function singleParity({ n, field: given = 2 }: LengthOptions): LinearCode {
+export function singleParity(options: LengthOptions): LinearCode {
+  requireKnownOptions(options, ["n", "field"]);
+  const { n, field: given = 2 } = options;
   requireCodeLength(n, 2);
   const field = toField(given);
   const code: LinearCode = new DefinedCode({
@@ -31,7 +40,9 @@ export function singleParity({ n, field: given = 2 }: LengthOptions): LinearCode
 }
 
 /** The words whose symbols are all equal. */
-export function repetition({ n, field: given = 2 }: LengthOptions): LinearCode {
+export function repetition(options: LengthOptions): LinearCode {
+  requireKnownOptions(options, ["n", "field"]);
+  const { n, field: given = 2 } = options;
   requireCodeLength(n);
   const field = toField(given);
   const values = [1, field.negate(1)];
@@ -66,6 +77,7 @@ export interface HammingOptions {
 
 /** The Hamming code, with the message first. */
 export function hamming(options: HammingOptions): LinearCode {
+  requireKnownOptions(options, ["n", "redundancy", "k", "extended", "field"]);
   const field = toField(options.field ?? 2);
   const { order } = field;
   const extra = options.extended ? 1 : 0;

@@ -6,6 +6,7 @@ import {
   range,
   rank,
   requireCode,
+  requireKnownOptions,
 } from "@paritykit/core";
 import { requireInteger, toPositions, type Encoder, type LinearCode } from "@paritykit/core";
 import { puncturedForm, shortenedForm } from "./alternant.js";
@@ -70,6 +71,7 @@ function removal(family: "shorten" | "puncture", { code, positions, count }: Rem
 
 /** The codewords that are 0 at the given positions, without those positions. */
 export function shorten(options: RemovalOptions): LinearCode {
+  requireKnownOptions(options, ["code", "positions", "count"]);
   const { removed, kept, encoder, removedInformation, common } = removal("shorten", options);
   const { code } = options;
   const checks = () => code.H.selectColumns(kept);
@@ -93,6 +95,7 @@ export function shorten(options: RemovalOptions): LinearCode {
 
 /** The codewords with the given positions deleted, so that n falls. */
 export function puncture(options: RemovalOptions): LinearCode {
+  requireKnownOptions(options, ["code", "positions", "count"]);
   const { removed, kept, encoder, removedInformation, common } = removal("puncture", options);
   const { code } = options;
   const deleted = () => code.H.selectColumns(removed);

@@ -1,4 +1,11 @@
-import { InputError, range, requireCode, requireWithinLimit, SparseMatrix } from "@paritykit/core";
+import {
+  InputError,
+  range,
+  requireCode,
+  requireKnownOptions,
+  requireWithinLimit,
+  SparseMatrix,
+} from "@paritykit/core";
 import type { Encoder, LinearCode } from "@paritykit/core";
 import { fieldExtension, galoisField, type FieldLike } from "@paritykit/field";
 import { liftedForm } from "./alternant.js";
@@ -13,7 +20,9 @@ export interface LiftOptions {
 }
 
 /** The code with the same H over an extension field. It has the same n, k and d. */
-export function lift({ code, field: larger }: LiftOptions): LinearCode {
+export function lift(options: LiftOptions): LinearCode {
+  requireKnownOptions(options, ["code", "field"]);
+  const { code, field: larger } = options;
   requireCode("code", code);
   const extension = fieldExtension(code.field, larger);
   const { field, degree } = extension;
@@ -65,7 +74,9 @@ export interface BinaryImageOptions {
 }
 
 /** The binary code with each symbol written as its w bits, low bit first. */
-export function binaryImage({ code }: BinaryImageOptions): LinearCode {
+export function binaryImage(options: BinaryImageOptions): LinearCode {
+  requireKnownOptions(options, ["code"]);
+  const { code } = options;
   requireCode("code", code);
   const { field } = code;
   if (field.characteristic !== 2) {

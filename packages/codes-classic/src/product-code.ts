@@ -1,4 +1,11 @@
-import { complement, range, requireCode, requireSameField, SparseMatrix } from "@paritykit/core";
+import {
+  complement,
+  range,
+  requireCode,
+  requireKnownOptions,
+  requireSameField,
+  SparseMatrix,
+} from "@paritykit/core";
 import type { Encoder, LinearCode } from "@paritykit/core";
 import { DefinedCode } from "./defined-code.js";
 import { requireCodeLength } from "./guards.js";
@@ -12,7 +19,9 @@ export interface ProductCodeOptions {
 }
 
 /** The product code, laid out row by row. H has the checks of all rows, then of all columns. */
-export function productCode({ rowCode, columnCode }: ProductCodeOptions): LinearCode {
+export function productCode(options: ProductCodeOptions): LinearCode {
+  requireKnownOptions(options, ["rowCode", "columnCode"]);
+  const { rowCode, columnCode } = options;
   requireCode("rowCode", rowCode);
   requireCode("columnCode", columnCode);
   const { field, n: width } = rowCode;

@@ -1,4 +1,11 @@
-import { limits, range, requireInteger, requireNested, SparseMatrix } from "@paritykit/core";
+import {
+  limits,
+  range,
+  requireInteger,
+  requireKnownOptions,
+  requireNested,
+  SparseMatrix,
+} from "@paritykit/core";
 import type { LinearCode, Vector } from "@paritykit/core";
 import { galoisField } from "@paritykit/field";
 import { DefinedCode } from "./defined-code.js";
@@ -22,7 +29,9 @@ function moebiusTransform(word: Vector): void {
 }
 
 /** The binary code RM(r, m). Position j is the point whose coordinates are the bits of j. */
-export function reedMuller({ order, variables }: ReedMullerOptions): LinearCode {
+export function reedMuller(options: ReedMullerOptions): LinearCode {
+  requireKnownOptions(options, ["order", "variables"]);
+  const { order, variables } = options;
   requireInteger("variables", variables, 0, Math.log2(limits.length));
   requireInteger("order", order, 0, variables);
   const field = galoisField(2);
@@ -73,7 +82,9 @@ export interface ReedMullerChainOptions {
 }
 
 /** Nested Reed–Muller codes, weakest first. */
-export function reedMullerChain({ orders, variables }: ReedMullerChainOptions): LinearCode[] {
+export function reedMullerChain(options: ReedMullerChainOptions): LinearCode[] {
+  requireKnownOptions(options, ["orders", "variables"]);
+  const { orders, variables } = options;
   const chain = buildEach("orders", "order", orders, (order) => reedMuller({ order, variables }));
   requireNested("orders", chain);
   return chain;

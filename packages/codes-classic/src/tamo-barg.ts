@@ -1,4 +1,11 @@
-import { InputError, limits, range, requireInteger, SparseMatrix } from "@paritykit/core";
+import {
+  InputError,
+  limits,
+  range,
+  requireInteger,
+  requireKnownOptions,
+  SparseMatrix,
+} from "@paritykit/core";
 import { requireWithinLimit, type Field, type LinearCode } from "@paritykit/core";
 import { toField, type FieldLike } from "@paritykit/field";
 import { DefinedCode } from "./defined-code.js";
@@ -41,7 +48,9 @@ function chooseField(n: number, size: number, given: FieldLike | undefined): Fie
  * coset of an additive subgroup if r + 1 divides q, else of a multiplicative one. H starts with the
  * local checks.
  */
-export function tamoBarg({ n, k, locality, field: given }: TamoBargOptions): LinearCode {
+export function tamoBarg(options: TamoBargOptions): LinearCode {
+  requireKnownOptions(options, ["n", "k", "locality", "field"]);
+  const { n, k, locality, field: given } = options;
   requireCodeLength(n, 2);
   requireInteger("locality", locality, 1, n - 1);
   const size = locality + 1;

@@ -1,4 +1,11 @@
-import { InputError, requireCode, show, type CodeSpec, type LinearCode } from "@paritykit/core";
+import {
+  InputError,
+  requireCode,
+  requireKnownOptions,
+  show,
+  type CodeSpec,
+  type LinearCode,
+} from "@paritykit/core";
 import { EiiCode } from "./eii-code.js";
 import { eiiFromCapability, type EiiCapabilityOptions } from "./from-capability.js";
 import { createLayout } from "./layout.js";
@@ -57,6 +64,15 @@ function eiiFromChain(options: EiiChainOptions): EiiCode {
  */
 export function eii(options: EiiCapabilityOptions | EiiChainOptions): EiiCode {
   const given: Partial<EiiCapabilityOptions & EiiChainOptions> = options;
+  requireKnownOptions(given, [
+    "capability",
+    "rowLength",
+    "field",
+    "alpha",
+    "zeroRowChecks",
+    "chain",
+    "counts",
+  ]);
   const overChain = given.chain !== undefined;
   const [needed, foreign] = overChain
     ? ([["counts"], ["capability", "rowLength", "field", "zeroRowChecks"]] as const)

@@ -1,10 +1,11 @@
 import {
   InputError,
-  type LinearCode,
   Random,
   range,
   requireCode,
   requireInteger,
+  requireKnownOptions,
+  type LinearCode,
 } from "@paritykit/core";
 import { requireWithinLimit, SparseMatrix, type Field, type SparseRow } from "@paritykit/core";
 import { randomRow } from "./coefficients.js";
@@ -91,6 +92,7 @@ function growRows(code: LinearCode, count: number, degree: number, random: Rando
  * so the results nest.
  */
 export function addChecks(options: AddChecksOptions): LinearCode {
+  requireKnownOptions(options, ["code", "k", "count", "rowDegree", "seed"]);
   const { code, seed = 0 } = options;
   requireCode("code", code);
   const count = countOf(options);

@@ -1,4 +1,11 @@
-import { InputError, Random, range, requireInteger, requireWithinLimit } from "@paritykit/core";
+import {
+  InputError,
+  Random,
+  range,
+  requireInteger,
+  requireKnownOptions,
+  requireWithinLimit,
+} from "@paritykit/core";
 import { SparseMatrix, type LinearCode } from "@paritykit/core";
 import { toField, type FieldLike } from "@paritykit/field";
 import { randomRow } from "./coefficients.js";
@@ -23,6 +30,7 @@ export interface GallagerOptions {
  * positions, and each other is a uniform permutation of its columns. Short cycles are not avoided.
  */
 export function gallager(options: GallagerOptions): LinearCode {
+  requireKnownOptions(options, ["n", "columnDegree", "rowDegree", "field", "seed"]);
   const { n, columnDegree = 3, rowDegree, seed = 0 } = options;
   requireInteger("n", n, 1);
   requireWithinLimit("n", "length", n);

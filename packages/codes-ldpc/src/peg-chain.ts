@@ -1,4 +1,4 @@
-import { InputError, requireInteger, show, type LinearCode } from "@paritykit/core";
+import { requireArray, requireInteger, type LinearCode } from "@paritykit/core";
 import { addChecks } from "./add-checks.js";
 import { peg, type PegOptions } from "./peg.js";
 
@@ -19,11 +19,7 @@ export interface PegChainOptions extends Omit<PegOptions, "k" | "checks"> {
 export function pegChain({ parities, rowDegree, ...options }: PegChainOptions): LinearCode[] {
   const { n, seed } = options;
   requireInteger("n", n, 1);
-  const given: unknown = parities;
-  if (!Array.isArray(given) || given.length === 0) {
-    const problem = Array.isArray(given) ? "is empty" : `${show(given)} is not a plain array`;
-    throw new InputError("parities", problem, "Give an array of one entry or more.");
-  }
+  requireArray("parities", parities);
   for (const [level, count] of parities.entries()) {
     requireInteger(`parities[${level}]`, count, level === 0 ? 0 : parities[level - 1], n);
   }

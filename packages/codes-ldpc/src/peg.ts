@@ -1,4 +1,11 @@
-import { InputError, Random, rank, requireInteger, requireWithinLimit } from "@paritykit/core";
+import {
+  InputError,
+  Random,
+  rank,
+  requireInteger,
+  requireKnownOptions,
+  requireWithinLimit,
+} from "@paritykit/core";
 import { show, SparseMatrix, type Field, type LinearCode } from "@paritykit/core";
 import { toField, type FieldLike } from "@paritykit/field";
 import { randomRow } from "./coefficients.js";
@@ -83,6 +90,16 @@ function growMatrix(field: Field, rows: number, degrees: number[], random: Rando
  * peg({ n: 420, k: 339, field: 16, degreeDistribution: { 2: 0.6, 3: 0.4 }, seed: 7 });
  */
 export function peg(options: PegOptions): LinearCode {
+  requireKnownOptions(options, [
+    "n",
+    "k",
+    "checks",
+    "columnDegree",
+    "degreeDistribution",
+    "perspective",
+    "field",
+    "seed",
+  ]);
   const { n, k, checks, columnDegree = 3, perspective, seed = 0 } = options;
   requireInteger("n", n, 1);
   requireWithinLimit("n", "length", n);

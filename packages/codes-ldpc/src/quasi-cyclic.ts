@@ -1,4 +1,12 @@
-import { InputError, liftBaseMatrix, Random, range, requireInteger, show } from "@paritykit/core";
+import {
+  InputError,
+  liftBaseMatrix,
+  Random,
+  range,
+  requireInteger,
+  requireKnownOptions,
+  show,
+} from "@paritykit/core";
 import { requireLength, requireWithinLimit, SparseMatrix, toPositions } from "@paritykit/core";
 import type { LinearCode, Shifts } from "@paritykit/core";
 import { toField, type FieldLike } from "@paritykit/field";
@@ -83,6 +91,7 @@ function construct(options: QuasiCyclicOptions): { H: SparseMatrix; recipe: obje
  * quasiCyclic({ protograph: [[1, 2, 1, 0], [2, 1, 1, 2]], lift: 64, puncturedBlocks: [0] });
  */
 export function quasiCyclic(options: QuasiCyclicOptions): LinearCode {
+  requireKnownOptions(options, ["base", "protograph", "lift", "puncturedBlocks", "field", "seed"]);
   const { lift, puncturedBlocks = [] } = options;
   requireInteger("lift", lift, 1);
   const { H, recipe } = construct(options);

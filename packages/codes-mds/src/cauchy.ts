@@ -2,6 +2,7 @@ import {
   InputError,
   range,
   requireInteger,
+  requireKnownOptions,
   requireWithinLimit,
   show,
   type CheckCounts,
@@ -62,7 +63,9 @@ class CauchyCode extends MdsCode {
 }
 
 /** The MDS code of a Cauchy matrix, whose numbers are field elements. */
-export function cauchy({ n, k, form = "systematic", ...options }: CauchyOptions): LinearCode {
+export function cauchy(options: CauchyOptions): LinearCode {
+  requireKnownOptions(options, ["n", "k", "field", "form"]);
+  const { n, k, form = "systematic" } = options;
   requireInteger("n", n, 1);
   requireWithinLimit("n", "length", n);
   requireInteger("k", k, 0, n);

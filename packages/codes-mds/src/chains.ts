@@ -1,4 +1,10 @@
-import { requireArray, requireInteger, requireNested, type LinearCode } from "@paritykit/core";
+import {
+  requireArray,
+  requireInteger,
+  requireKnownOptions,
+  requireNested,
+  type LinearCode,
+} from "@paritykit/core";
 import { smallestBinaryField } from "@paritykit/field";
 import { cauchy, type CauchyOptions } from "./cauchy.js";
 import { generalizedReedSolomon, type GeneralizedReedSolomonOptions } from "./generalized.js";
@@ -23,7 +29,8 @@ function chainOf(
 
 /** Nested Reed–Solomon codes, weakest first. Doubly extended codes seldom nest. */
 export function reedSolomonChain(options: ChainOptions<ReedSolomonOptions>): LinearCode[] {
-  return chainOf(options.n, options.parities, (k) => reedSolomon({ ...options, k }));
+  const { parities, ...shared } = options;
+  return chainOf(shared.n, parities, (k) => reedSolomon({ ...shared, k }));
 }
 
 /** Nested generalized Reed–Solomon codes, weakest first. */
@@ -31,12 +38,14 @@ export function generalizedReedSolomonChain(
   options: ChainOptions<GeneralizedReedSolomonOptions>,
 ): LinearCode[] {
   requireArray("points", options.points);
-  const code = (k: number): LinearCode => generalizedReedSolomon({ ...options, k });
-  return chainOf(options.points.length, options.parities, code);
+  const { parities, ...shared } = options;
+  const code = (k: number): LinearCode => generalizedReedSolomon({ ...shared, k });
+  return chainOf(options.points.length, parities, code);
 }
 
 /** Cauchy codes of the `nested` form, weakest first. */
 export function cauchyChain(options: ChainOptions<Omit<CauchyOptions, "form">>): LinearCode[] {
+  requireKnownOptions(options, ["n", "field", "parities"]);
   const { n, parities } = options;
   const code = (k: number): LinearCode => {
     const field = options.field ?? smallestBinaryField(n + Math.max(...parities));

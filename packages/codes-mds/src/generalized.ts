@@ -1,6 +1,7 @@
 import {
   InputError,
   requireArray,
+  requireKnownOptions,
   requireLength,
   requireSymbol,
   toVector,
@@ -38,6 +39,7 @@ function checkedPoints(field: Field, given: GeneralizedReedSolomonOptions["point
 
 /** The evaluations of the polynomials of degree below k, each position with a nonzero multiplier. */
 export function generalizedReedSolomon(options: GeneralizedReedSolomonOptions): LinearCode {
+  requireKnownOptions(options, ["points", "k", "field", "multipliers", "checkMultipliers"]);
   requireArray("points", options.points);
   if (options.multipliers && options.checkMultipliers) {
     throw new InputError("checkMultipliers", "is given beside multipliers", "Give one of the two.");

@@ -2,6 +2,7 @@ import {
   InputError,
   range,
   requireInteger,
+  requireKnownOptions,
   requireSymbol,
   requireWithinLimit,
   type LinearCode,
@@ -28,6 +29,7 @@ export interface ReedSolomonOptions {
  * the first check only; at n = q + 1 one more enters the last check only.
  */
 export function reedSolomon(options: ReedSolomonOptions): LinearCode {
+  requireKnownOptions(options, ["n", "k", "field", "firstRoot", "alpha"]);
   const { n, k, firstRoot = 0 } = options;
   requireInteger("n", n, 1);
   requireWithinLimit("n", "length", n);
@@ -73,6 +75,7 @@ export interface ExtendedReedSolomonOptions {
 
 /** {@link reedSolomon} at length q or q + 1. */
 export function extendedReedSolomon(options: ExtendedReedSolomonOptions): LinearCode {
+  requireKnownOptions(options, ["field", "k", "extensions"]);
   const { k, extensions = 1 } = options;
   requireInteger("extensions", extensions, 1, 2);
   const field = toField(options.field);

@@ -1,4 +1,11 @@
-import { encoderFromChecks, InputError, LinearCode, range, requireInteger } from "@paritykit/core";
+import {
+  encoderFromChecks,
+  InputError,
+  LinearCode,
+  range,
+  requireInteger,
+  requireKnownOptions,
+} from "@paritykit/core";
 import { SparseMatrix, type CodeSpec, type Encoder, type Field } from "@paritykit/core";
 import { galoisField } from "@paritykit/field";
 import { cauchy } from "./cauchy.js";
@@ -26,7 +33,9 @@ export function requireByteField(field: Field | undefined): void {
 }
 
 /** The code of ISA-L's `gf_gen_cauchy1_matrix`: parity p is Σ_j c_j / ((k + p) XOR j). It is MDS. */
-export function isalCauchy({ n, k }: ShardCounts): LinearCode {
+export function isalCauchy(options: ShardCounts): LinearCode {
+  requireKnownOptions(options, ["n", "k"]);
+  const { n, k } = options;
   return cauchy({ n, k, field: byteField({ n, k }) });
 }
 
@@ -61,7 +70,9 @@ class IsalVandermondeCode extends LinearCode {
  * The code of ISA-L's `gf_gen_rs_matrix`: parity p is Σ_j 2^(p·j) c_j. For many sizes it is not MDS,
  * so some losses of n − k shards are final.
  */
-export function isalVandermonde({ n, k }: ShardCounts): LinearCode {
+export function isalVandermonde(options: ShardCounts): LinearCode {
+  requireKnownOptions(options, ["n", "k"]);
+  const { n, k } = options;
   return new IsalVandermondeCode(byteField({ n, k }), n, k);
 }
 
@@ -69,7 +80,9 @@ export function isalVandermonde({ n, k }: ShardCounts): LinearCode {
  * The code of Backblaze's JavaReedSolomon and the default of klauspost/reedsolomon: V[r][c] = r^c
  * times the inverse of its top square. It is MDS.
  */
-export function backblaze({ n, k }: ShardCounts): LinearCode {
+export function backblaze(options: ShardCounts): LinearCode {
+  requireKnownOptions(options, ["n", "k"]);
+  const { n, k } = options;
   const field = byteField({ n, k });
   // The columns of V span the polynomials of degree below k, at the points 0 … n − 1.
   const points = range(0, n);

@@ -16,6 +16,26 @@ export function requireInteger(
   throw new InputError(place, `${show(value)} is not allowed`, `Give a whole number ${range}.`);
 }
 
+/** A list of keys that the compiler accepts only if none of `Options` is left out. */
+type AllKeys<Options, Key> = readonly Key[] & (keyof Options extends Key ? unknown : never);
+
+/** Throws if `options` sets a key that is not `known`. Ignoring a misspelt one would give another code. */
+export function requireKnownOptions<Options extends object, const Key extends keyof Options>(
+  options: Options,
+  known: AllKeys<Options, Key>,
+): void {
+  const given: unknown = options;
+  const names = known.map(String);
+  if (typeof given !== "object" || given === null) {
+    const remedy = `Give an object, with any of: ${names.join(", ")}.`;
+    throw new InputError("options", `${show(given)} is not allowed`, remedy);
+  }
+  for (const [key, value] of Object.entries(given)) {
+    if (value === undefined || names.includes(key)) continue;
+    throw new InputError(key, "is not a known option", `Use one of: ${names.join(", ")}.`);
+  }
+}
+
 /** Whether `values` is an array, a typed array or the like. */
 export function isList(values: unknown): boolean {
   const length = (values as Partial<ArrayLike<unknown>> | null | undefined)?.length;

@@ -18,7 +18,7 @@ export * from "./decoder/soft-input.js";
 export * from "./errors.js";
 export * from "./field.js";
 export { requireInteger, requireLength, requireSameField, requireSymbol } from "./guards.js";
-export { requireArray, toPositions, toVector } from "./guards.js";
+export { requireArray, requireKnownOptions, toPositions, toVector } from "./guards.js";
 export { systematicChecks } from "./light-checks/rows.js";
 export * from "./light-checks/with-checks.js";
 export * from "./limits.js";

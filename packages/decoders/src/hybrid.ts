@@ -1,4 +1,9 @@
-import { defineDecoder, type Decoder, type PreparedDecoder } from "@paritykit/core";
+import {
+  defineDecoder,
+  requireKnownOptions,
+  type Decoder,
+  type PreparedDecoder,
+} from "@paritykit/core";
 import { gaussian } from "./gaussian.js";
 import { nameAndSpecWith } from "./nested-decoder.js";
 import { peeling } from "./peeling.js";
@@ -11,7 +16,9 @@ export interface HybridOptions {
 }
 
 /** A cheap decoder, then elimination on what it leaves. It corrects what `gaussian` does. */
-export function hybrid({ first }: HybridOptions = {}): Decoder<"erasures"> {
+export function hybrid(options: HybridOptions = {}): Decoder<"erasures"> {
+  requireKnownOptions(options, ["first"]);
+  const { first } = options;
   const elimination = gaussian();
   return defineDecoder({
     ...nameAndSpecWith("hybrid", "first", first),

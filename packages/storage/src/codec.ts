@@ -1,10 +1,11 @@
 import {
   complement,
   InputError,
-  type LinearCode,
   range,
   requireCode,
   requireInteger,
+  requireKnownOptions,
+  type LinearCode,
 } from "@paritykit/core";
 import { requireLength, show, toPositions, UnsupportedError } from "@paritykit/core";
 import { BoundedCache } from "./cache.js";
@@ -97,6 +98,7 @@ export class ShardCodec {
 
   constructor(code: LinearCode, options: ShardCodecOptions = {}) {
     requireCode("code", code);
+    requireKnownOptions(options, ["kernel", "cacheSize"]);
     if (code.field.characteristic !== 2) {
       const problem = `is over ${code.field.name}, whose symbols do not fill bytes`;
       throw new UnsupportedError("code", problem, "Use a field whose order is a power of 2.");

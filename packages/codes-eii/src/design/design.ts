@@ -1,4 +1,4 @@
-import { InputError, Random, requireInteger, show } from "@paritykit/core";
+import { InputError, Random, requireInteger, requireKnownOptions } from "@paritykit/core";
 import { toField } from "@paritykit/field";
 import { formatCapability, type Capability } from "../capability/capability.js";
 import type { EiiCode } from "../eii-code.js";
@@ -11,27 +11,21 @@ import { rank, scoreOf } from "./ranking.js";
 import { spacesFor } from "./spaces.js";
 import type { Design, DesignedCode, DesignOptions, ShapeSearch } from "./types.js";
 
-const OPTION_NAMES: readonly string[] = [
-  "n",
-  "k",
-  "rowLength",
-  "shape",
-  "field",
-  "minDistance",
-  "maxRepairCost",
-  "top",
-  "maxCandidates",
-  "seed",
-  "scorer",
-  "onProgress",
-] satisfies (keyof DesignOptions)[];
-
 function requireOptions(options: DesignOptions): void {
-  const stray = Object.keys(options).find((key) => !OPTION_NAMES.includes(key));
-  if (stray !== undefined) {
-    const remedy = `Use ${OPTION_NAMES.join(", ")}.`;
-    throw new InputError("options", `${show(stray)} is not an option`, remedy);
-  }
+  requireKnownOptions(options, [
+    "n",
+    "k",
+    "rowLength",
+    "shape",
+    "field",
+    "minDistance",
+    "maxRepairCost",
+    "top",
+    "maxCandidates",
+    "seed",
+    "scorer",
+    "onProgress",
+  ]);
   const leastValues = [
     ["top", 1],
     ["maxCandidates", 1],

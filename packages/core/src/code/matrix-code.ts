@@ -1,3 +1,4 @@
+import { requireKnownOptions } from "../guards.js";
 import { requireMatrix } from "../matrix/require-matrix.js";
 import type { SparseMatrix } from "../matrix/sparse-matrix.js";
 import type { CodeSpec } from "../plugin/spec.js";
@@ -47,6 +48,7 @@ class MatrixCode extends LinearCode {
 
 /** The code with parity-check matrix `H`, whose rows may be dependent or empty. */
 export function codeFromChecks(H: SparseMatrix, options: MatrixCodeOptions = {}): LinearCode {
+  requireKnownOptions(options, ["informationPositions", "punctured", "name"]);
   requireMatrix("H", H);
   return new MatrixCode(H, options);
 }

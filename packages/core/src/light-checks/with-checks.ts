@@ -6,7 +6,7 @@ import { LinearCode } from "../code/linear-code.js";
 import { requireCode } from "../code/require-code.js";
 import { InputError, show } from "../errors.js";
 import type { Vector } from "../field.js";
-import { requireInteger } from "../guards.js";
+import { requireInteger, requireKnownOptions } from "../guards.js";
 import type { SparseMatrix } from "../matrix/sparse-matrix.js";
 import type { CodeSpec } from "../plugin/spec.js";
 import { chooseChecks } from "./choose.js";
@@ -107,8 +107,10 @@ const standardOf = (code: LinearCode): LinearCode =>
 export function withChecks(
   code: LinearCode,
   checks: ChecksKind,
-  { seed = DEFAULT_SEED }: WithChecksOptions = {},
+  options: WithChecksOptions = {},
 ): LinearCode {
+  requireKnownOptions(options, ["seed"]);
+  const { seed = DEFAULT_SEED } = options;
   requireCode("code", code);
   if (!checksKinds.includes(checks)) {
     const problem = `${show(checks)} is not a kind of H`;

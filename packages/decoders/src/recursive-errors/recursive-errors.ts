@@ -1,4 +1,9 @@
-import { decoderSpecSchema, defineDecoder, defineDecoderFactory } from "@paritykit/core";
+import {
+  decoderSpecSchema,
+  defineDecoder,
+  defineDecoderFactory,
+  requireKnownOptions,
+} from "@paritykit/core";
 import { workingCopy } from "@paritykit/core";
 import type { Decoder, LinearCode, PreparedDecoder } from "@paritykit/core";
 import { z } from "zod";
@@ -38,6 +43,7 @@ function buildTree(root: LinearCode, inner: Decoder): Corrector {
 export function recursiveErrors(
   options: RecursiveErrorsOptions = {},
 ): Decoder<"erasures" | "symbols"> {
+  requireKnownOptions(options, ["inner"]);
   const { inner = algebraic() } = options;
   const ofErasures = inner.inputs.includes("erasures") ? recursive({ inner }) : recursive();
   return defineDecoder({

@@ -1,4 +1,10 @@
-import { defineDecoder, workingCopy, type Decoder, type LinearCode } from "@paritykit/core";
+import {
+  defineDecoder,
+  requireKnownOptions,
+  workingCopy,
+  type Decoder,
+  type LinearCode,
+} from "@paritykit/core";
 import { gaussian } from "../gaussian.js";
 import { nameAndSpecWith } from "../nested-decoder.js";
 import { DecoderLeaf } from "./decoder-leaf.js";
@@ -60,7 +66,9 @@ function reasonAgainstInner(code: LinearCode, inner: Decoder): string | undefine
  * can be matched with the codes of the chain so that each block's erasures are correctable in its
  * code. Results tell in `reads` which positions it read.
  */
-export function recursive({ inner, onStep }: RecursiveOptions = {}): Decoder<"erasures"> {
+export function recursive(options: RecursiveOptions = {}): Decoder<"erasures"> {
+  requireKnownOptions(options, ["inner", "onStep"]);
+  const { inner, onStep } = options;
   return defineDecoder({
     ...nameAndSpecWith("recursive", "inner", inner),
     inputs: ["erasures"],

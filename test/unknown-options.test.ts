@@ -1,0 +1,62 @@
+import * as paritykit from "paritykit";
+import { ShardCodec } from "paritykit/storage";
+import { expect, test } from "vitest";
+
+const { codeFromChecks, InputError, reedSolomon, withChecks } = paritykit;
+const code = reedSolomon({ n: 7, k: 4 });
+const size = { n: 7, k: 4 };
+
+const goodOptions = {
+  addChecks: { code, count: 1 },
+  azureLrc: { k: 4, localGroups: 2, globalParities: 1 },
+  backblaze: size,
+  bch: size,
+  bchChain: { n: 7, designedDistances: [1, 3] },
+  binaryImage: { code },
+  bitFlip: {},
+  cauchy: size,
+  cauchyChain: { n: 7, parities: [1, 2] },
+  designEii: { n: 6, k: 3, rowLength: 3 },
+  eii: { capability: [1, 2], rowLength: 7 },
+  extendedReedSolomon: { field: 8, k: 4 },
+  gallager: { n: 12, rowDegree: 6 },
+  generalizedReedSolomon: { points: [1, 2, 3], k: 2 },
+  generalizedReedSolomonChain: { points: [1, 2, 3], parities: [1, 2] },
+  hamming: { n: 7 },
+  hybrid: {},
+  isalCauchy: size,
+  isalVandermonde: size,
+  lift: { code, field: 64 },
+  minSum: {},
+  peg: { n: 24, k: 12 },
+  pegChain: { n: 24, parities: [10, 12] },
+  productCode: { rowCode: code, columnCode: code },
+  puncture: { code, count: 1 },
+  quasiCyclic: { base: [[0, 1]], lift: 3 },
+  recursive: {},
+  recursiveErrors: {},
+  reedMuller: { order: 1, variables: 3 },
+  reedMullerChain: { orders: [2, 1], variables: 3 },
+  reedSolomon: size,
+  reedSolomonChain: { n: 7, parities: [1, 2] },
+  repetition: { n: 3 },
+  shorten: { code, count: 1 },
+  singleParity: { n: 3 },
+  tamoBarg: { n: 9, k: 4, locality: 2 },
+};
+
+test.each([
+  ...Object.entries(goodOptions).map(([name, options]) => [name, paritykit[name], options]),
+  ["codeFromChecks", (options) => codeFromChecks(code.H, options), {}],
+  ["withChecks", (options) => withChecks(code, "sparse", options), {}],
+  ["ShardCodec", (options) => new ShardCodec(code, options), {}],
+])("%s refuses a misspelt option", async (_, build, options) => {
+  await build(options);
+  const misspelt = async () => build({ ...options, feild: 16 });
+  await expect(misspelt).rejects.toThrow(/^feild: is not a known option\. Use one of: \w/);
+});
+
+test("options that are no object are refused", () => {
+  expect(() => reedSolomon(7)).toThrow(InputError);
+  expect(() => reedSolomon()).toThrow(/^options: undefined is not allowed.*n, k, field/);
+});
