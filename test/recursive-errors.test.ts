@@ -110,6 +110,7 @@ test("the inner decoder is an option, and is never believed blindly", () => {
   const decoder = createHost().decoder("recursive-errors:inner=bit-flip");
   expect(createHost().decoder(recursiveErrors({ inner: bitFlip() }).spec).name).toBe(decoder.name);
   assertConformance(decoderSuite(decoder, code, { trials: 10 }));
+  expect(decoder.guaranteedErasures).toBeUndefined();
   expect(() => recursiveErrors({ inner: peeling() })).toThrow(/"symbols"/);
   const decode = ({ symbols }) => ({ status: "decoded", codeword: symbols.slice() });
   const liar = recursiveErrors({ inner: { ...algebraic(), prepare: () => ({ decode }) } });

@@ -43,8 +43,8 @@ export interface Decoder<Kind extends InputKind = InputKind> {
   /** Whether it corrects every part of any erasure pattern that it corrects, whatever the codeword. */
   readonly monotone?: boolean;
   /**
-   * A number of erasures that it corrects on `code` wherever they fall; 0 if left out. It is below
-   * d − 1 for a decoder that is weaker than its code.
+   * A number of erasures that it corrects on `code` wherever they fall, in input of kind `erasures`
+   * or `symbols`; 0 if left out. It is below d − 1 for a decoder that is weaker than its code.
    */
   guaranteedErasures?(code: LinearCode): number;
   /** Why it cannot decode `code`, or undefined if it can. Left out, every code fits. */

@@ -3,8 +3,8 @@ import {
   defineDecoder,
   defineDecoderFactory,
   requireKnownOptions,
+  workingCopy,
 } from "@paritykit/core";
-import { workingCopy } from "@paritykit/core";
 import type { Decoder, LinearCode, PreparedDecoder } from "@paritykit/core";
 import { z } from "zod";
 import { algebraic } from "../algebraic/algebraic.js";
@@ -45,11 +45,14 @@ export function recursiveErrors(
 ): Decoder<"erasures" | "symbols"> {
   requireKnownOptions(options, ["inner"]);
   const { inner = algebraic() } = options;
-  const ofErasures = inner.inputs.includes("erasures") ? recursive({ inner }) : recursive();
+  const servesBoth = inner.inputs.includes("erasures");
+  const ofErasures = servesBoth ? recursive({ inner }) : recursive();
   return defineDecoder({
     ...ofErasures,
     ...nameAndSpecWith("recursive-errors", "inner", options.inner, "symbols"),
     inputs: ["erasures", "symbols"],
+    // Elimination stands in for such an inner decoder on erasures only, so its guarantee is not ours.
+    ...(!servesBoth && { guaranteedErasures: undefined }),
     unsupportedReason: (code) => reasonAgainstLayers(code, inner),
     prepare(code) {
       const root = buildTree(code, inner);
