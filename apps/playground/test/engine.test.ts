@@ -49,6 +49,7 @@ describe("bad input gets the command line's message", () => {
 test("a spec cannot open files, and a code cannot be longer than the page draws", async () => {
   const typed = (text) => messageFor({ text, options: {} });
   expect(await typed("{family: file, path: h.alist}")).toMatch("cannot be opened from a web page");
+  expect(await typed("1".repeat(32769))).toMatch("limit of 32768");
   expect(await typed("{family: repetition, n: 65537}")).toMatch("limit of 65536");
 });
 

@@ -52,6 +52,7 @@ test.each([
   ["v=1&code=1&erased=65536", "from 0 to 65535"],
   ["v=1&code=1&step=-1", "is not a count"],
   ["v=1&file=" + "a".repeat(256), "limit of 255"],
+  ["v=1&code=" + "1".repeat(32769), "limit of 32768"],
   ["v=1&file=a&data=!", "damaged"],
   ["v=1&file=a&data=" + "A".repeat(8001), "limit of 8000"],
   ["v=1&code=" + "1".repeat(2 ** 20), "limit of 1048576"],

@@ -3,7 +3,7 @@ import type { ChecksKind, LinearCode } from "@paritykit/core";
 import { capabilitySource, CodeReader, flagSpelling, inlineSource } from "@paritykit/formats";
 import { isCapabilityText, requireReadOptions } from "@paritykit/formats";
 import type { ReadFile, ReadMatrixOptions } from "@paritykit/formats";
-import { LONGEST_CODE, type Source } from "../state/state.js";
+import { LONGEST_CODE, LONGEST_TEXT, type Source } from "../state/state.js";
 import { plugins } from "./plugins.js";
 
 export interface OpenCode {
@@ -42,6 +42,10 @@ async function read(reader: CodeReader, { text, file, options }: Source): Promis
   if (file) {
     const problem = `names the file ${show(file.name)}, but does not hold it`;
     throw new InputError("link", problem, "Drop that file on the page to go on.");
+  }
+  if (text.length > LONGEST_TEXT) {
+    const problem = `is past the limit of ${LONGEST_TEXT} typed characters`;
+    throw new LimitError("code", problem, "Save it as a spec file, and drop that on the page.");
   }
   if (!isCapabilityText(text)) return reader.fromSpec(await inlineSource(text), refuseFile);
   const { rowLength } = options;

@@ -9,6 +9,8 @@ import { DECODERS, type DecoderName, type Outcome, type Step } from "./protocol.
 import { eliminationChecks, peelingChecks, survivorsIn } from "./reads.js";
 
 const GAP_TRIES = 200;
+/** Steps list their helpers, which grows with the square of the number of blocks. */
+const MOST_HELPERS = 2 ** 20;
 
 const ascending = (positions: Iterable<number>): number[] => [...positions].sort((a, b) => a - b);
 
@@ -18,12 +20,15 @@ export class Workbench {
   readonly #prepared: Partial<Record<DecoderName, PreparedDecoder<"erasures">>> = {};
   #sent: Vector | undefined;
   #steps: Step[] = [];
+  #helpers = 0;
 
   constructor(private readonly code: LinearCode) {
     this.#decoders = {
       recursive: recursive({
         onStep: ({ code: { n, k }, ...step }) => {
-          this.#steps.push({ ...step, length: n, parities: n - k });
+          this.#helpers += step.helpers.length;
+          if (this.#helpers > MOST_HELPERS) this.#steps = [];
+          else this.#steps.push({ ...step, length: n, parities: n - k });
         },
       }),
       peeling: peeling(),
@@ -38,6 +43,7 @@ export class Workbench {
     const erased = ascending(new Set([...positions, ...code.punctured]));
     const decoder = (this.#prepared[name] ??= this.#decoders[name].prepare(code));
     this.#steps = [];
+    this.#helpers = 0;
     const result = decoder.decode(erase(sent, erased));
     if (result.status === "inconsistent") throw new Error(`${name} refused a codeword.`);
     const failed = result.status === "failed";

@@ -1,7 +1,7 @@
 import { InputError, LimitError, show } from "@paritykit/core";
 import { deflateSync, inflateSync } from "fflate";
 import { formatPositions, parsePositions } from "./positions.js";
-import { ARRIVALS, CHECKS, DEFAULT_EXPERIMENT, OPTION_NAMES } from "./state.js";
+import { ARRIVALS, CHECKS, DEFAULT_EXPERIMENT, LONGEST_TEXT, OPTION_NAMES } from "./state.js";
 import type { DroppedFile, State } from "./state.js";
 
 const VERSION = "1";
@@ -10,7 +10,12 @@ const LONGEST_LINK = 2 ** 20;
 const LONGEST_DATA = 8000;
 /** Larger files are not worth the time of trying. */
 const LARGEST_FILE = 2 ** 18;
-const LONGEST_NAME = 255;
+const LONGEST_VALUE = 255;
+const LONGER_VALUES: Partial<Record<string, number>> = {
+  code: LONGEST_TEXT,
+  data: LONGEST_DATA,
+  erased: LONGEST_LINK,
+};
 const KEYS: readonly string[] = [
   ...["v", "code", "file", "data", "checks", "erased", "step", "trials", "seed", "arrival"],
   ...OPTION_NAMES,
@@ -35,9 +40,6 @@ export function packedData({ bytes }: DroppedFile): string | undefined {
 }
 
 function unpack(data: string): Uint8Array {
-  if (data.length > LONGEST_DATA) {
-    throw new LimitError("link, data", `is past the limit of ${LONGEST_DATA} characters`, REMEDY);
-  }
   try {
     const binary = atob(data.replaceAll("-", "+").replaceAll("_", "/"));
     return inflateSync(Uint8Array.from(binary, (character) => character.charCodeAt(0)));
@@ -90,10 +92,14 @@ function keysOf(link: string): URLSearchParams {
     throw new InputError("link", problem, "Open it in a newer playground.");
   }
   const seen = new Set<string>();
-  for (const key of keys.keys()) {
+  for (const [key, value] of keys) {
     if (!KEYS.includes(key)) throw new InputError("link", `${show(key)} is not a key`, REMEDY);
     if (seen.has(key)) throw new InputError("link", `${show(key)} is set twice`, REMEDY);
     seen.add(key);
+    const limit = LONGER_VALUES[key] ?? LONGEST_VALUE;
+    if (value.length > limit) {
+      throw new LimitError(`link, ${key}`, `is past the limit of ${limit} characters`, REMEDY);
+    }
   }
   if (keys.has("code") === keys.has("file")) {
     throw new InputError("link", "must have either a code or a file", REMEDY);
@@ -107,9 +113,6 @@ export function fromLink(link: string): State {
   const [name, data, step] = ["file", "data", "step"].map((key) => keys.get(key) ?? undefined);
   if (step !== undefined && !/^\d{1,9}$/.test(step)) {
     throw new InputError("link, step", `${show(step)} is not a count`, REMEDY);
-  }
-  if (name !== undefined && name.length > LONGEST_NAME) {
-    throw new LimitError("link, file", `is past the limit of ${LONGEST_NAME} characters`, REMEDY);
   }
   const given = OPTION_NAMES.filter((option) => keys.has(option));
   return {

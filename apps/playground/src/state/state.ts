@@ -4,6 +4,9 @@ import type { Arrival } from "@paritykit/simulation";
 /** The longest code that the page draws. */
 export const LONGEST_CODE = 65536;
 
+/** The most characters of a typed code. A text box of a million takes seconds to lay out. */
+export const LONGEST_TEXT = 32768;
+
 export const OPTION_NAMES = [
   "rowLength",
   "field",
