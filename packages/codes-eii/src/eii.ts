@@ -24,7 +24,8 @@ export interface EiiChainOptions {
 const EITHER = "Give capability and rowLength, or else chain and counts.";
 
 function copyOfList<Entry>(place: string, list: readonly Entry[]): Entry[] {
-  if (Array.isArray(list) || ArrayBuffer.isView(list)) return [...list];
+  const given: unknown = list;
+  if (Array.isArray(given) || ArrayBuffer.isView(given)) return [...list];
   throw new InputError(place, `${show(list)} is not a list`, "Give one entry for each level.");
 }
 
