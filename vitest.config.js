@@ -15,6 +15,8 @@ export default defineConfig({
   },
   test: {
     include: ["{apps,packages}/*/test/**/*.test.ts", "test/**/*.test.ts"],
+    // The default leaves a core free, which halves the speed where there are two.
+    maxWorkers: "100%",
     setupFiles: ["test/seed-properties.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,

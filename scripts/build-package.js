@@ -59,6 +59,11 @@ const { output } = await build({
   treeshake: { moduleSideEffects: (_, external) => !external },
   transform: { target: "es2023" },
   plugins: [keepModuleUrls],
-  output: { dir: "dist", chunkFileNames: "chunks/[name]-[hash].js", comments: { jsdoc: false } },
+  output: {
+    dir: "dist",
+    paths: { zod: "@paritykit/core/zod" },
+    chunkFileNames: "chunks/[name]-[hash].js",
+    comments: { jsdoc: false },
+  },
 });
 writeLicences(output);
