@@ -12,7 +12,8 @@ import { lastValueFrom } from "rxjs";
 import { rounded } from "../support/measure.js";
 
 const BIN = fileURLToPath(new URL("../../entry/bin.js", import.meta.url));
-const FRAMES = 600_000;
+/** Enough for the first chunks, which are cut small, to count for little. */
+const FRAMES = 2_000_000;
 const SMALL_CHUNKS = 20_000;
 
 if (spawnSync("redis-server", ["--version"]).status !== 0) {
