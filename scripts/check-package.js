@@ -1,3 +1,4 @@
+// Usage: node check-package.js [tarball] [git]
 // Installs the committed package as users do, from a tarball and from a git URL, and tries it.
 import { deepStrictEqual, ok } from "node:assert";
 import { execFileSync, spawnSync } from "node:child_process";
@@ -85,13 +86,24 @@ function lint(tarball) {
   tool("attw", tarball, "--profile", "esm-only", "--format", "table-flipped");
 }
 
+const ways = {
+  tarball() {
+    const packed = run(root, "npm", "pack", "--loglevel", "error", "--pack-destination", scratch);
+    const tarball = join(scratch, packed.trim().split("\n").at(-1));
+    lint(tarball);
+    check("tarball", tarball, checkPlugins, checkKernels);
+  },
+  git() {
+    const commit = run(root, "git", "rev-parse", "HEAD").trim();
+    check("git", `git+${pathToFileURL(root).href}#${commit}`);
+  },
+};
+
 try {
-  const packed = run(root, "npm", "pack", "--loglevel", "error", "--pack-destination", scratch);
-  const tarball = join(scratch, packed.trim().split("\n").at(-1));
-  lint(tarball);
-  check("tarball", tarball, checkPlugins, checkKernels);
-  const commit = run(root, "git", "rev-parse", "HEAD").trim();
-  check("git", `git+${pathToFileURL(root).href}#${commit}`);
+  for (const way of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ways)) {
+    ok(Object.hasOwn(ways, way), `There is no check "${way}". Give tarball or git.`);
+    ways[way]();
+  }
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
