@@ -1,10 +1,10 @@
 import { InputError } from "@paritykit/core";
 import { decodeText } from "@paritykit/formats";
 import { readResults, type Results } from "@paritykit/simulation";
-import { linkSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { existsSync } from "node:fs";
+import { existsSync, linkSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { defer, tap, type MonoTypeOperatorFunction } from "rxjs";
 import { readBytes } from "./input/files.js";
+import { replacementFor, unwritable } from "./output/replacement.js";
 
 /** Options of {@link saveResults}. */
 export interface SaveResultsOptions {
@@ -38,12 +38,10 @@ function claim(partial: string, path: string): void {
 /** Synchronous, so that the last save is over when unsubscribing returns. */
 function writeWhole(path: string, text: string, force: boolean): void {
   try {
-    const exists = existsSync(path);
-    if (exists && !statSync(path).isFile()) {
+    if (existsSync(path) && !statSync(path).isFile()) {
       throw new InputError(path, "is not a plain file", "Name a file to keep the results in.");
     }
-    const target = exists ? realpathSync(path) : path;
-    const partial = `${target}.${process.pid}.partial`;
+    const { target, partial } = replacementFor(path);
     try {
       writeFileSync(partial, text, { flush: true });
       if (force) renameSync(partial, target);
@@ -54,8 +52,7 @@ function writeWhole(path: string, text: string, force: boolean): void {
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
-    const remedy = "Name a file in a folder that exists, may be written to, and has room.";
-    throw new InputError(path, `cannot be written (${code})`, remedy);
+    throw unwritable(path, code);
   }
 }
 

@@ -1,5 +1,6 @@
 import { InputError, requireChannelSupport } from "@paritykit/core";
 import type { Channel, Decoder, LinearCode, PluginHost } from "@paritykit/core";
+import { asOption } from "./as-option.js";
 import { loadDecoders } from "./decoder-option.js";
 
 /** Builds the channel that `option` names, and refuses it unless it fits all the codes. */
@@ -9,13 +10,7 @@ export function loadChannel(
   spec: unknown,
   codes: readonly LinearCode[],
 ): Channel {
-  let channel: Channel;
-  try {
-    channel = host.channel(spec);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw error.at(error.place.replace(/^channel\.?/, `${option} `).trimEnd());
-  }
+  const channel = asOption(option, "channel", () => host.channel(spec));
   for (const code of codes) requireChannelSupport(channel, code);
   return channel;
 }

@@ -1,5 +1,6 @@
 import { InputError, requireSupport } from "@paritykit/core";
 import type { Decoder, LinearCode, PluginHost } from "@paritykit/core";
+import { asOption } from "./as-option.js";
 
 const DEFAULT_DECODERS = ["recursive", "gaussian", "peeling"];
 
@@ -10,13 +11,7 @@ export function loadDecoder(
   spec: unknown,
   codes: readonly LinearCode[],
 ): Decoder {
-  let decoder: Decoder;
-  try {
-    decoder = host.decoder(spec);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw error.at(error.place.replace(/^decoder\.?/, `${option} `).trimEnd());
-  }
+  const decoder = asOption(option, "decoder", () => host.decoder(spec));
   for (const code of codes) requireSupport(decoder, code);
   return decoder;
 }

@@ -1,9 +1,9 @@
-import { InputError } from "@paritykit/core";
 import { once } from "node:events";
-import { createWriteStream, existsSync, realpathSync, statSync } from "node:fs";
+import { createWriteStream, existsSync, statSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
 import type { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
+import { replacementFor, unwritable } from "./replacement.js";
 
 async function fill(path: string, write: (stream: Writable) => Promise<void>): Promise<void> {
   // Failures reach the writer's callbacks; without a listener they would also end the process.
@@ -23,14 +23,12 @@ export async function saveFile(
   write: (stream: Writable) => Promise<void>,
 ): Promise<void> {
   try {
-    const exists = existsSync(path);
     // A pipe or a device must not be replaced.
-    if (exists && !statSync(path).isFile()) {
+    if (existsSync(path) && !statSync(path).isFile()) {
       await fill(path, write);
       return;
     }
-    const target = exists ? realpathSync(path) : path;
-    const partial = `${target}.${process.pid}.partial`;
+    const { target, partial } = replacementFor(path);
     try {
       await fill(partial, write);
       await rename(partial, target);
@@ -40,7 +38,6 @@ export async function saveFile(
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === undefined || code === "EPIPE") throw error;
-    const remedy = "Name a file in a folder that exists, may be written to, and has room.";
-    throw new InputError(path, `cannot be written (${code})`, remedy);
+    throw unwritable(path, code);
   }
 }
